@@ -8,10 +8,11 @@ use oxc_index::IndexVec;
 use super::stack::unknown;
 use super::{catalog, offers};
 use crate::rules::compile::prepare;
-use crate::rules::load::file::{ADD_FORMAT, File, FileFormat, RuleFileStatement, statements};
+use crate::rules::file::{ADD_FORMAT, File, FileFormat, RuleFileStatement, statements};
+use crate::rules::load::clauses as clause;
 use crate::rules::load::grammar::{Donor, Grammar};
 use crate::rules::load::{generated, grammar};
-use crate::rules::{Language, Rules, clause};
+use crate::rules::{Language, Rules};
 use crate::syntax::lex::scan;
 use crate::syntax::{Constructor, Definitions, DialectHooks, Error, Purpose, Result, Signature, SortId, Source};
 use crate::term::Term;
@@ -92,7 +93,7 @@ impl Setup {
         signature.offers = Some(offers::of(&setup));
         let Outcomes { values, errors } = outcomes(&files, &signature)?;
         let definitions = definitions(&files, &signature)?;
-        let mut rules = crate::rules::load::gather::rules(&files, &signature)?;
+        let mut rules = crate::rules::load::rules::rules(&files, &signature)?;
         check_values(&files, &signature, values, &rules)?;
         for word in &setup.without {
             if !rules.iter().any(|rule| rule.is_named(word)) {

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::catalog::{self, Addition, Builtin};
-use crate::rules::load::file::File;
+use crate::rules::file::File;
 use crate::rules::{Setup, same_name};
 use crate::syntax::{Error, Result, Source, Span};
 

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::Each;
-use crate::rules::formula::Primitive;
+use super::compile::Each;
+use super::formula::Primitive;
 use crate::syntax::{FunctionId, JudgmentId, SortId};
 use crate::term::{Symbol, Term};
 

@@ -1,8 +1,9 @@
 //! Rule files to checked, compiled rules.
 
 mod category;
-pub mod clause;
+pub mod code;
 pub mod compile;
+pub mod file;
 mod formula;
 pub mod load;
 mod names;
@@ -17,11 +18,11 @@ use rustc_hash::FxHashMap;
 
 pub use crate::languages::setup::Setup;
 pub use category::{Categories, Category, RootTest, Shape};
-pub use clause::Clause;
-pub use compile::code::{
+pub use code::{
     Avoid, AvoidedNames, Branching, Build, Code, ContextSplit, DerivedOutput, Fresh, Matching, Name, Op, Place,
 };
 pub use formula::{Formula, Primitive};
+pub use load::clauses::Clause;
 pub use names::same_name;
 #[cfg(test)]
 pub use optimize::analysis::Analysis;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use oxc_index::IndexVec;
 
 use super::Formula;
-use super::compile::binders::delicate;
-use super::compile::code::{Branching, Code, Op};
+use super::code::{Branching, Code, Op};
+use super::compile::capture::delicate;
 use super::compile::{CompileOptions, compile, same_pattern};
 use super::names::is_spelling_of;
 use crate::rules::Categories;

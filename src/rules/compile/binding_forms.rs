@@ -2,11 +2,11 @@
 //!
 //! One whose binder is delicate waits until the terms that it must keep clear of have been matched.
 
-use super::super::Primitive;
-use super::code::{Avoid, AvoidedNames, Branching, Build, ContextSplit, Name, Op, Place};
 use super::scoping::Scoping;
 use super::{Compiled, Compiler, Deferred};
 use crate::limits::deep;
+use crate::rules::Primitive;
+use crate::rules::code::{Avoid, AvoidedNames, Branching, Build, ContextSplit, Name, Op, Place};
 use crate::syntax::SortId;
 use crate::syntax::dots::{Segment, Subscripted, is_dotted, segments};
 use crate::term::{Term, tag};

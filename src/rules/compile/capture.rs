@@ -3,10 +3,10 @@
 //! On paper a rule holds up to renaming: in `push(λx. M, N) → λx. N M`, the reader takes `x` not to be free in `N`.
 //! This is Barendregt's variable convention. A context counts as one binder, for all those around its hole.
 
-use super::code::AvoidedNames;
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
 use crate::rules::Categories;
+use crate::rules::code::AvoidedNames;
 use crate::rules::formula::{Formula, Primitive};
 use crate::rules::optimize::analysis::Analysis;
 use crate::rules::rule::Premise;

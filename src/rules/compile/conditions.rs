@@ -1,9 +1,9 @@
 //! Compiling side conditions and the formulas in them.
 
 use super::super::{Formula, Primitive};
-use super::code::{Branching, Build, Fresh, Op, Place};
 use super::{Compiled, Compiler};
 use crate::limits::deep;
+use crate::rules::code::{Branching, Build, Fresh, Op, Place};
 use crate::syntax::{self, MapSort, SortId};
 use crate::term::{Term, tag};
 

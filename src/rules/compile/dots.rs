@@ -6,9 +6,9 @@
 use std::rc::Rc;
 
 use super::super::{Premise, Primitive};
-use super::code::{Avoid, Branching, Build, Op, Place};
 use super::extent::DotsExtent;
 use super::{Compiled, Compiler};
+use crate::rules::code::{Avoid, Branching, Build, Op, Place};
 use crate::syntax::dots::{DotsRange, Segment, Subscripted, element_of, is_subscript, run_of, segments, varying};
 use crate::syntax::{Claim, SortId};
 use crate::term::{Term, tag};

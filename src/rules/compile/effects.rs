@@ -2,8 +2,8 @@
 
 use oxc_index::{IndexVec, index_vec};
 
-use super::code::{Branching, Code, Op};
 use crate::rules::Clause;
+use crate::rules::code::{Branching, Code, Op};
 use crate::syntax::FunctionId;
 use crate::term::Symbol;
 

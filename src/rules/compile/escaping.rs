@@ -4,8 +4,8 @@ use oxc_index::IndexVec;
 
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
-use crate::rules::clause::Clause;
 use crate::rules::formula::{Formula, Primitive};
+use crate::rules::load::clauses::Clause;
 use crate::rules::optimize::analysis::Analysis;
 use crate::rules::rule::Premise;
 use crate::rules::{Categories, Rules};

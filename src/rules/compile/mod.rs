@@ -1,7 +1,7 @@
 //! Turning the patterns and the premises of a rule into its operations.
 
-pub mod binders;
-pub mod code;
+pub mod binding_forms;
+pub mod capture;
 mod conditions;
 mod dots;
 pub mod effects;
@@ -9,14 +9,14 @@ pub mod escaping;
 mod extent;
 mod premises;
 pub mod prepare;
-mod scopes;
 pub mod scoping;
-pub mod trails;
+pub mod zippers;
 
 pub use dots::Each;
 
 use extent::DotsExtent;
 
+use super::code::{Avoid, Build, Code, DerivedOutput, Matched, Matching, Op, OpPurpose, Place};
 use super::optimize::analysis::Analysis;
 use super::{Formula, Premise, Primitive};
 use crate::limits::deep;
@@ -24,10 +24,9 @@ use crate::rules::Categories;
 use crate::syntax::dots::{DotsRange, Subscripted, is_dotted};
 use crate::syntax::{Claim, FunctionId, JudgmentId, OPERATORS, Signature, SortId, number_of};
 use crate::term::{Symbol, Term, tag};
-use binders::{Delicate, delicate_in_clause};
-use code::{Avoid, Build, Code, DerivedOutput, Matched, Matching, Op, OpPurpose, Place};
+use capture::{Delicate, delicate_in_clause};
 use escaping::contained;
-use trails::use_trails;
+use zippers::use_trails;
 
 /// Why a rule cannot run.
 pub struct CompileError {

@@ -1,6 +1,6 @@
 //! Which evaluation contexts need never be built. For those, splitting a term costs a node or two at each hole.
 
-use super::code::{Avoid, Branching, Build, Code, Name, Op, Place};
+use crate::rules::code::{Avoid, Branching, Build, Code, Name, Op, Place};
 use crate::rules::formula::Primitive;
 use crate::term::tag;
 

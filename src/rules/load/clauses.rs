@@ -2,11 +2,11 @@
 
 use oxc_index::IndexVec;
 
-use super::Formula;
-use super::compile::code::Code;
-use super::compile::compile_clause;
-use super::load::file::{File, FileFormat, RuleFileStatement, statements};
 use crate::rules::Categories;
+use crate::rules::Formula;
+use crate::rules::code::Code;
+use crate::rules::compile::compile_clause;
+use crate::rules::file::{File, FileFormat, RuleFileStatement, statements};
 use crate::syntax::lex::scan;
 use crate::syntax::{FunctionId, Reader, ReadingMode, Result, Signature, Span, dots, number_of};
 use crate::term::{Term, tag};

@@ -1,7 +1,7 @@
 //! From the text of rule files to a signature and checked rules.
 
-pub mod file;
-pub mod gather;
+pub mod clauses;
 pub mod generated;
 pub mod grammar;
+pub mod rules;
 pub mod widen;

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::file::{File, FileFormat, RuleFileStatement, RuleText};
 use crate::limits::{RULE_BYTES, grouped};
+use crate::rules::file::{File, FileFormat, RuleFileStatement, RuleText};
 use crate::rules::formula::without_no_step;
 use crate::rules::names::{Given, is_spelling_of, same_name};
 use crate::rules::rule::{Premise, Rule};

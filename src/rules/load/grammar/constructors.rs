@@ -2,11 +2,11 @@
 
 use oxc_index::{IndexVec, index_vec};
 
-use super::draft::{Draft, Drafts, SpreadBinding};
-use super::restatement::{Restatement, original};
-use super::{grouping, shape};
+use super::productions::{Draft, Drafts, SpreadBinding};
+use super::subgrammar::{Restatement, original};
+use super::{forms as shape, grouping};
 use crate::rules::category::Alternative;
-use crate::rules::load::file::{File, FileFormat, RuleFileStatement, statements};
+use crate::rules::file::{File, FileFormat, RuleFileStatement, statements};
 use crate::syntax::lex::scan;
 use crate::syntax::{Argument, Constructor, Form, Result, Signature, SortId, Spread};
 use crate::term::{Symbol, Term, tag};

@@ -2,7 +2,7 @@
 
 use oxc_index::IndexVec;
 
-use super::draft::{Draft, Drafts};
+use super::productions::{Draft, Drafts};
 use crate::syntax::{Error, Result, Signature, SortId};
 use crate::term::Term;
 

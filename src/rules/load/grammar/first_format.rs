@@ -2,10 +2,10 @@
 
 use oxc_index::IndexVec;
 
-use super::draft::{BindingHole, Draft, Drafts};
-use super::shape;
+use super::forms as shape;
+use super::productions::{BindingHole, Draft, Drafts};
 use crate::rules::category::Alternative;
-use crate::rules::load::file::{ADD_FORMAT, File, FileFormat};
+use crate::rules::file::{ADD_FORMAT, File, FileFormat};
 use crate::syntax::lex::scan;
 use crate::syntax::{
     Error, Form, FormPart, FormSymbol, Hole, Precedence, Reader, ReadingMode, Result, Signature, SortId, Span, Sugar,

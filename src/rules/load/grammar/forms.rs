@@ -2,7 +2,7 @@
 
 use super::sequences;
 use crate::limits::FORM_PARTS;
-use crate::rules::load::file::File;
+use crate::rules::file::File;
 use crate::syntax::lex::scan;
 use crate::syntax::{Form, FormPart, FormSymbol, Hole, Result, Signature, Span, dots};
 use crate::term::Term;

@@ -1,9 +1,9 @@
 //! The `function` lines. A later file that repeats one adds clauses to the same function.
 
 use super::constructors::is_same;
-use super::shape;
+use super::forms as shape;
 use crate::limits::FORMS;
-use crate::rules::load::file::{File, RuleFileStatement, statements};
+use crate::rules::file::{File, RuleFileStatement, statements};
 use crate::syntax::{Function, Precedence, Result, Signature};
 
 pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {

@@ -7,9 +7,10 @@ use std::cmp::Ordering;
 
 use oxc_index::IndexVec;
 
-use super::draft::Drafts;
-use super::restatement::{self, Restatement, original};
-use crate::rules::load::file::FileFormat;
+use super::productions::Drafts;
+use super::subgrammar as restatement;
+use super::subgrammar::{Restatement, original};
+use crate::rules::file::FileFormat;
 use crate::syntax::{Associativity, Constructor, Precedence, Result, Signature, SortId};
 use crate::term::Symbol;
 

@@ -1,7 +1,7 @@
 //! A slip in a category of evaluation contexts: its hole is written as in a textbook, and so is a terminal.
 
-use super::draft::{Draft, Drafts};
-use crate::rules::load::file::{File, RuleFileStatement, statements};
+use super::productions::{Draft, Drafts};
+use crate::rules::file::{File, RuleFileStatement, statements};
 use crate::syntax::lex::scan;
 use crate::syntax::{Form, Result, Signature, SortId};
 

@@ -1,8 +1,8 @@
 //! The `judgment` lines. What the engine needs to know of each is worked out here, also from the names of format 1.
 
-use super::shape;
+use super::forms as shape;
 use crate::limits::FORMS;
-use crate::rules::load::file::{File, FileFormat, RuleFileStatement, statements};
+use crate::rules::file::{File, FileFormat, RuleFileStatement, statements};
 use crate::rules::load::widen::narrow_form;
 use crate::syntax::lex::scan;
 use crate::syntax::{

@@ -3,10 +3,10 @@
 use oxc_index::IndexVec;
 
 use super::constructors::is_same;
-use super::draft::{Draft, Drafts};
+use super::forms as shape;
 use super::marks::{FormMarks, RelativePrecedence};
-use super::shape;
-use crate::rules::load::file::File;
+use super::productions::{Draft, Drafts};
+use crate::rules::file::File;
 use crate::syntax::{Associativity, Form, Operators, Precedence, Result, Signature, SortId, Span};
 
 /// The distance between two lines, and between two lines of operators within one.

@@ -1,7 +1,7 @@
 //! The marks after a line of forms, such as `left` and `binds x in e`.
 
-use super::shape;
-use crate::rules::load::file::File;
+use super::forms as shape;
+use crate::rules::file::File;
 use crate::syntax::lex::scan;
 use crate::syntax::{Associativity, Result, Span, closest};
 

@@ -6,8 +6,8 @@
 
 mod constructors;
 mod contexts;
-mod draft;
 mod first_format;
+pub mod forms;
 mod functions;
 mod grouping;
 mod holes;
@@ -15,19 +15,19 @@ mod judgments;
 mod levels;
 mod marks;
 mod primitives;
-mod restatement;
+pub mod productions;
 mod sequences;
-mod shape;
 mod sorts;
+pub mod subgrammar;
 mod sugar;
 
 pub use first_format::Donor;
 
-use super::file::File;
 use super::generated;
 use crate::limits::CATEGORIES;
 use crate::rules::Categories;
 use crate::rules::category::Category;
+use crate::rules::file::File;
 use crate::syntax::{Error, Result, Signature};
 use crate::term::tag;
 
@@ -42,11 +42,11 @@ pub struct Grammar {
 pub fn declare(files: &[File], mut signature: Signature, donor: Option<&Donor>) -> Result<Grammar> {
     let mut lines = sorts::declare(files, &mut signature)?;
     sequences::declare(&mut lines, &mut signature)?;
-    let mut drafts = draft::Drafts::read(&lines, &signature, donor)?;
+    let mut drafts = productions::Drafts::read(&lines, &signature, donor)?;
     drafts.numerals = constructors::numerals(files, &drafts, &signature)?;
     drafts.find_literals();
     let mut primitives = sorts::admit_primitives(&drafts, &mut signature)?;
-    let mut restated = restatement::find(&drafts, &primitives)?;
+    let mut restated = subgrammar::find(&drafts, &primitives)?;
     constructors::declare(files, &mut drafts, &restated, &mut signature)?;
     let mut ladders = levels::place(&drafts, &mut signature)?;
     grouping::settle(&drafts, &primitives, &mut restated, &signature)?;

@@ -1,7 +1,7 @@
 //! The alternatives that are built in: `<integer>`, `<name>`, maps and their like.
 
-use super::shape;
-use crate::rules::load::file::{ADD_FORMAT, File, FileFormat};
+use super::forms as shape;
+use crate::rules::file::{ADD_FORMAT, File, FileFormat};
 use crate::syntax::lex::scan;
 use crate::syntax::{FormPart, Result, Signature, SortId, Span};
 use crate::term::{Symbol, tag};

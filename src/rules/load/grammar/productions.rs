@@ -8,9 +8,9 @@ use super::first_format::{Borrowed, Donor};
 use super::marks::Binds;
 use super::primitives::DeclaredPrimitive;
 use super::sorts::ProductionLine;
-use super::{primitives, shape};
+use super::{forms as shape, primitives};
+use crate::rules::file::{File, FileFormat};
 use crate::rules::formula::without_no_step;
-use crate::rules::load::file::{File, FileFormat};
 use crate::syntax::{Error, Form, FormPart, FormSymbol, Hole, Result, Signature, SortId, Span, dots};
 use crate::term::{Symbol, Term, tag};
 

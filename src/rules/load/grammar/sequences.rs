@@ -4,10 +4,10 @@
 
 use std::ops::Range;
 
-use super::shape;
+use super::forms as shape;
 use super::sorts::ProductionLine;
 use crate::limits::SORTS;
-use crate::rules::load::file::{File, FileFormat};
+use crate::rules::file::{File, FileFormat};
 use crate::syntax::dots::{Subscripted, has_dots, is_subscript};
 use crate::syntax::{Form, FormPart, FormSymbol, Hole, Result, Signature, Sort, SortId, Span};
 use crate::term::{Term, tag};

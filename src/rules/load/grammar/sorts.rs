@@ -5,12 +5,12 @@ use std::cmp::Reverse;
 use oxc_index::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
-use super::draft::Drafts;
 use super::marks::FormMarks;
 use super::primitives::Leaves;
-use super::{marks, shape};
+use super::productions::Drafts;
+use super::{forms as shape, marks};
 use crate::limits::{FORMS, SORTS};
-use crate::rules::load::file::{File, FileFormat, RuleFileStatement, statements};
+use crate::rules::file::{File, FileFormat, RuleFileStatement, statements};
 use crate::syntax::lex::scan;
 use crate::syntax::{Error, MapSort, NameSpace, Reader, ReadingMode, Result, Signature, Sort, SortId, Span};
 use crate::term::{NAME_SPACES, Symbol, Term, tag};

@@ -10,9 +10,9 @@ use std::ops::Range;
 use oxc_index::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::draft::{Draft, Drafts};
+use super::productions::{Draft, Drafts};
 use crate::limits::{COMPARING, grouped};
-use crate::rules::load::file::FileFormat;
+use crate::rules::file::FileFormat;
 use crate::syntax::{Error, FormPart, Result, SortId};
 use crate::term::{Symbol, Term, tag};
 

@@ -1,9 +1,9 @@
 //! The other ways to write things: `spell`, `sugar`, `abstract` and `start`. After them the parser's table is whole.
 
 use super::levels::Ladders;
-use super::{marks, shape};
+use super::{forms as shape, marks};
 use crate::limits::FORMS;
-use crate::rules::load::file::{File, RuleFileStatement, statements};
+use crate::rules::file::{File, RuleFileStatement, statements};
 use crate::syntax::{
     Form, Hole, Precedence, Reader, ReadingMode, Result, Signature, Sort, Span, Spelled, StartGoal, Sugar, dots,
 };
