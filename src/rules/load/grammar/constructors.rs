@@ -2,11 +2,10 @@
 
 use oxc_index::{IndexVec, index_vec};
 
-use super::productions::{Draft, Drafts, SpreadBinding};
-use super::subgrammar::{Restatement, original};
-use super::{forms as shape, grouping};
+use super::productions::{AlternativeId, Embedding, Productions, RawAlternative, SpreadBinding};
+use super::{forms, grouping};
 use crate::rules::category::Alternative;
-use crate::rules::file::{File, FileFormat, RuleFileStatement, statements};
+use crate::rules::file::{RuleFile, RuleFileStatement, statements};
 use crate::syntax::lex::scan;
 use crate::syntax::{Argument, Constructor, Form, Result, Signature, SortId, Spread};
 use crate::term::{Symbol, Term, tag};
@@ -14,183 +13,151 @@ use crate::term::{Symbol, Term, tag};
 /// The words that a side condition's truth values may have.
 const TRUTHS: [[&str; 2]; 3] = [["true", "false"], ["tt", "ff"], ["True", "False"]];
 
-/// A name that a `constructors` line gives to a draft.
-struct NamedDraft {
-    draft: usize,
-    name: String,
-}
+/// The term that each alternative stands for.
+pub type AlternativePatterns = IndexVec<AlternativeId, Term>;
 
 /// Declares the constructors, and admits to each sort the roots that do not depend on levels.
-pub fn declare(
-    files: &[File],
-    drafts: &mut Drafts,
-    restated: &[Option<Restatement>],
-    signature: &mut Signature,
-) -> Result<()> {
-    pass_on_bindings(drafts, restated);
-    let mut declaring: Vec<_> =
-        (0..drafts.forms.len()).filter(|&draft| drafts.forms[draft].is_form() && restated[draft].is_none()).collect();
-    let named = names(files, drafts, &declaring, signature)?;
-    let position = |draft: usize| named.iter().position(|naming| naming.draft == draft);
-    declaring.sort_by_key(|&draft| (drafts.forms[draft].sort, position(draft).unwrap_or(usize::MAX)));
-    let is_field = field_sorts(drafts, signature);
-    for index in declaring {
-        let name = position(index).map(|at| named[at].name.as_str());
-        let constructor = constructor(drafts, index, name, &is_field, signature)?;
-        drafts.forms[index].tag = Some(constructor.tag);
+pub fn declare(files: &[RuleFile], productions: &mut Productions, signature: &mut Signature) -> Result<()> {
+    pass_on_bindings(productions);
+    let declares = |&id: &AlternativeId| productions[id].is_form() && productions[id].embedding.is_none();
+    let mut declaring: Vec<_> = productions.alternatives.indices().filter(declares).collect();
+    let named = names(files, productions, &declaring, signature)?;
+    let position = |id: AlternativeId| named.iter().position(|(other, _)| *other == id);
+    declaring.sort_by_key(|&id| (productions[id].sort, position(id).unwrap_or(usize::MAX)));
+    productions.field_sorts = field_sorts(productions, signature);
+    for id in declaring {
+        let constructor = constructor(productions, &productions[id], position(id).map(|at| named[at].1), signature)?;
+        productions.alternatives[id].tag = Some(constructor.tag);
         signature.add_constructor(constructor);
     }
-    drafts.field_sorts = is_field;
-    let is_settled = |draft: usize| restated[draft].as_ref().is_none_or(|derived| !grouping::is_open(drafts, derived));
-    admit(drafts, restated, (0..drafts.forms.len()).filter(|&draft| is_settled(draft)), signature);
+    admit(productions, |id| grouping::is_settled(productions, id), signature);
     Ok(())
 }
 
-/// The term of each draft. Their roots are all admitted now.
-pub fn patterns(drafts: &Drafts, restated: &[Option<Restatement>], signature: &mut Signature) -> Vec<Term> {
-    admit(drafts, restated, 0..drafts.forms.len(), signature);
-    let patterns = Patterns { drafts, restated, is_field: &drafts.field_sorts };
-    let holes = |draft: &Draft| draft.form.holes().map(|hole| hole.name.clone()).collect::<Vec<_>>();
-    drafts.forms.iter().enumerate().map(|(index, draft)| patterns.of(index, &holes(draft))).collect()
+/// Admits the remaining roots, once the levels have settled each embedding.
+pub fn patterns(productions: &Productions, signature: &mut Signature) -> AlternativePatterns {
+    admit(productions, |_| true, signature);
+    productions.alternatives.iter().map(|raw| pattern(productions, raw, &metavariables(raw))).collect()
 }
 
 /// The alternatives of each sort.
-pub fn alternatives(drafts: &Drafts, patterns: &[Term], signature: &Signature) -> IndexVec<SortId, Vec<Alternative>> {
+pub fn alternatives(
+    productions: &Productions,
+    patterns: &AlternativePatterns,
+    signature: &Signature,
+) -> IndexVec<SortId, Vec<Alternative>> {
     let mut alternatives = index_vec![Vec::new(); signature.sorts.len()];
-    for (draft, pattern) in drafts.forms.iter().zip(patterns).filter(|(draft, _)| draft.included() != Some(draft.sort))
+    for (raw, pattern) in
+        productions.alternatives.iter().zip(patterns).filter(|(raw, _)| raw.included() != Some(raw.sort))
     {
-        alternatives[draft.sort].push(Alternative { pattern: pattern.clone(), normal: draft.normal.clone() });
+        alternatives[raw.sort].push(Alternative { pattern: pattern.clone(), normal: raw.normal.clone() });
     }
     alternatives
 }
 
-/// Admits the roots of some drafts to their sorts, and to those that include them.
-fn admit(
-    drafts: &Drafts,
-    restated: &[Option<Restatement>],
-    which: impl Iterator<Item = usize>,
-    signature: &mut Signature,
-) {
-    for index in which {
-        let declaring = &drafts.forms[original(restated, index)];
+/// Admits the roots of some alternatives to their sorts, and to the sorts that include those.
+fn admit(productions: &Productions, is_ready: impl Fn(AlternativeId) -> bool, signature: &mut Signature) {
+    for id in productions.alternatives.indices().filter(|&id| is_ready(id)) {
+        let declaring = productions.declaring(id);
         if let Some(root) = declaring.tag.or(declaring.literal.as_ref().map(Term::tag)) {
-            signature.sorts[drafts.forms[index].sort].admit(root);
+            signature.sorts[productions[id].sort].admit(root);
         }
     }
     let declared = signature.sorts.clone();
     for (sort, target) in signature.sorts.iter_mut_enumerated() {
-        for other in declared.indices().filter(|&other| drafts.includes(sort, other)) {
+        for other in productions.included(sort) {
             target.include(&declared[other]);
         }
     }
 }
 
 /// The sort of the form that is called `Succ`.
-pub fn numerals(files: &[File], drafts: &Drafts, signature: &Signature) -> Result<Option<SortId>> {
-    let named = names(files, drafts, &(0..drafts.forms.len()).collect::<Vec<_>>(), signature)?;
-    let declared = named.iter().find(|naming| naming.name == "Succ").map(|naming| &drafts.forms[naming.draft]);
-    let borrowed =
-        drafts.forms.iter().find(|draft| draft.borrowed.as_ref().is_some_and(|borrowed| borrowed.name == "Succ"));
-    Ok(declared.or(borrowed).map(|draft| draft.sort))
+pub fn numerals(files: &[RuleFile], productions: &Productions, signature: &Signature) -> Result<Option<SortId>> {
+    let named = names(files, productions, &productions.alternatives.indices().collect::<Vec<_>>(), signature)?;
+    let declared = named.iter().find(|(_, name)| *name == "Succ").map(|&(id, _)| &productions[id]);
+    let borrows_it = |raw: &&RawAlternative| raw.borrowed.as_ref().is_some_and(|(name, _)| name == "Succ");
+    Ok(declared.or(productions.alternatives.iter().find(borrows_it)).map(|raw| raw.sort))
 }
 
-/// `binds` may be said where a form is written again.
-fn pass_on_bindings(drafts: &mut Drafts, restated: &[Option<Restatement>]) {
-    for index in 0..restated.len() {
-        let mut original = index;
-        while let Some(Restatement::Form(other, _)) = restated[original]
-            && drafts.forms[other].form.has_shape_of(&drafts.forms[index].form)
+/// `binds` may be said where a form is written again. This moves it to the alternative that declares the form.
+fn pass_on_bindings(productions: &mut Productions) {
+    let all = &mut productions.alternatives;
+    for id in all.indices() {
+        let mut original = id;
+        while let Some(Embedding::Form(other, _)) = all[original].embedding
+            && all[other].form.has_shape_of(&all[id].form)
         {
             original = other;
         }
-        if drafts.forms[original].bindings.is_empty() && drafts.forms[original].spread.is_none() {
-            drafts.forms[original].spread = drafts.forms[index].spread.clone();
-            drafts.forms[original].bindings = drafts.forms[index].bindings.clone();
+        if all[original].bindings.is_empty() && all[original].spread.is_none() {
+            all[original].spread = all[id].spread.clone();
+            all[original].bindings = all[id].bindings.clone();
         }
     }
 }
 
 /// Reads the lines such as `constructors Abs: λx:σ. M    App: M M`. A form that a later file has dropped is passed over.
-fn names(files: &[File], drafts: &Drafts, declaring: &[usize], signature: &Signature) -> Result<Vec<NamedDraft>> {
-    let mut named: Vec<NamedDraft> = Vec::new();
+fn names<'f>(
+    files: &'f [RuleFile],
+    productions: &Productions,
+    among: &[AlternativeId],
+    signature: &Signature,
+) -> Result<Vec<(AlternativeId, &'f str)>> {
+    let usage = "write `constructors Name: form`, with three spaces before the next";
+    let mut named = Vec::new();
     for (file, statement) in statements(files) {
         let RuleFileStatement::Constructors(line) = statement else { continue };
         for column in file.columns(line.clone()) {
-            let parts = scan::split_once(&file.source.text, column.clone(), &[":"])
-                .filter(|(name, _)| scan::is_word(file.text(name)));
-            let (name, span) = parts.ok_or_else(|| {
-                file.error(column.clone(), "write `constructors Name: form`, with three spaces before the next")
-            })?;
-            let form = shape::form(file, span.clone(), signature)?;
-            let Some(draft) =
-                declaring.iter().copied().find(|&candidate| is_same(&drafts.forms[candidate].form, &form))
-            else {
-                if files.last().is_some_and(|last| std::ptr::eq(last, file)) {
-                    return Err(file.error(span, "no production declares this form"));
-                }
-                continue;
-            };
-            if named.iter().any(|naming| naming.draft == draft || naming.name == file.text(&name)) {
-                return Err(file.error(column, "a form has one name, and a name one form"));
+            let parts = scan::split_once(&file.source.text, column.clone(), &[":"]);
+            let parts = parts.map(|(name, form)| (file.text(&name), form)).filter(|(name, _)| scan::is_word(name));
+            let (name, span) = parts.ok_or_else(|| file.error(column.clone(), usage))?;
+            let form = forms::form(file, span.clone(), signature)?;
+            match among.iter().find(|&&id| forms::is_same(&productions[id].form, &form)) {
+                Some(&id) if named.iter().all(|&(other, taken)| other != id && taken != name) => named.push((id, name)),
+                Some(_) => return Err(file.error(column, "a form has one name, and a name one form")),
+                None if file.is_last_of(files) => return Err(file.error(span, "no production declares this form")),
+                None => {}
             }
-            named.push(NamedDraft { draft, name: file.text(&name).into() });
         }
     }
     Ok(named)
 }
 
-/// Whether two forms are written alike, with holes of the same sorts.
-pub fn is_same(form: &Form, other: &Form) -> bool {
-    form.has_shape_of(other) && form.holes().map(|hole| hole.sort).eq(other.holes().map(|hole| hole.sort))
-}
-
 /// The sorts whose names, in a hole of just that sort, are never free and never replaced, as a record's labels are.
 ///
 /// Names that are bound but never stand as terms, as the channels of the π-calculus, are variables everywhere.
-fn field_sorts(drafts: &Drafts, signature: &Signature) -> IndexVec<SortId, bool> {
-    let binder_sorts = |draft: &Draft| {
-        draft
-            .bindings
-            .iter()
-            .filter_map(|binding| Some(draft.form.holes().nth(binding.binder)?.sort))
-            .collect::<Vec<_>>()
-    };
-    let bound: Vec<_> = drafts
-        .forms
-        .iter()
-        .flat_map(binder_sorts)
-        .chain(drafts.forms.iter().filter_map(|draft| Some(draft.spread.as_ref()?.names)))
-        .collect();
+fn field_sorts(productions: &Productions, signature: &Signature) -> IndexVec<SortId, bool> {
+    let mut bound = Vec::new();
+    for raw in &productions.alternatives {
+        bound.extend(raw.bindings.iter().filter_map(|binding| Some(raw.form.holes().nth(binding.binder)?.sort)));
+        bound.extend(raw.spread.as_ref().map(|spread| spread.names));
+    }
     let is_field = |sort: SortId| {
-        let stands_as_term = drafts
-            .forms
-            .iter()
-            .any(|draft| draft.included().is_none() && draft.sort != sort && drafts.includes(draft.sort, sort));
-        let is_names = signature.sorts[sort].is_names() && drafts.forms.iter().all(|draft| draft.sort != sort);
+        let is_beside =
+            |raw: &RawAlternative| raw.included().is_none() && raw.sort != sort && productions.includes(raw.sort, sort);
+        let stands_as_term = productions.alternatives.iter().any(is_beside);
+        let is_names = signature.sorts[sort].is_names() && productions.of_sort(sort).next().is_none();
         !bound.is_empty() && is_names && (stands_as_term || !bound.contains(&sort))
     };
     signature.sorts.indices().map(is_field).collect()
 }
 
+/// A hole that binds is no argument: its name is in a scope around each argument in which it binds.
 fn constructor(
-    drafts: &Drafts,
-    index: usize,
+    productions: &Productions,
+    raw: &RawAlternative,
     name: Option<&str>,
-    is_field: &IndexVec<SortId, bool>,
     signature: &Signature,
 ) -> Result<Constructor> {
-    let draft = &drafts.forms[index];
-    let mut form = draft.form.clone();
+    let mut form = raw.form.clone();
     let mut arguments = Vec::new();
     let mut paths = vec![Vec::new(); form.holes().count()];
-    for (number, hole) in draft.form.holes().enumerate().filter(|(number, _)| !binds(draft, *number)) {
-        let binders = binders_of(draft, number);
-        let space = binders
-            .first()
-            .and_then(|&binder| signature.sorts[draft.form.holes().nth(binder)?.sort].names())
-            .unwrap_or(tag::NAME);
+    for (number, hole) in raw.form.holes().enumerate().filter(|(number, _)| !binds(raw, *number)) {
+        let binders = binders_of(raw, number);
+        let space = binders.first().and_then(|&binder| signature.sorts[raw.form.holes().nth(binder)?.sort].names());
+        let is_field = holds_field(productions, raw, number);
         let argument =
-            Argument { binders: binders.len(), space, sort: hole.sort, is_field: holds_field(draft, number, is_field) };
+            Argument { binders: binders.len(), space: space.unwrap_or(tag::NAME), sort: hole.sort, is_field };
         for (depth, binder) in
             binders.into_iter().enumerate().filter(|(_, binder)| paths[*binder].is_empty()).collect::<Vec<_>>()
         {
@@ -201,104 +168,109 @@ fn constructor(
     }
     for ((number, hole), path) in form.holes_mut().enumerate().zip(paths) {
         hole.path = path;
-        hole.is_binder = binds(draft, number);
-        let holds_names = signature
-            .sorts
-            .indices()
-            .any(|sort| drafts.includes(hole.sort, sort) && signature.sorts[sort].names().is_some());
-        if hole.is_binder && !holds_names {
-            return Err(draft
-                .error(format!("`{:?}` cannot bind: only a name can", hole.name))
-                .help("declare it as in `x ::= <name>`"));
+        hole.is_binder = binds(raw, number);
+        if hole.is_binder && productions.included(hole.sort).all(|sort| signature.sorts[sort].names().is_none()) {
+            let error = raw.error(format!("`{:?}` cannot bind: only a name can", hole.name));
+            return Err(error.help("declare it as in `x ::= <name>`"));
         }
     }
-    form.has_lines =
-        drafts.lines[draft.line].marks.has_lines || draft.borrowed.as_ref().is_some_and(|borrowed| borrowed.has_lines);
-    let name = name.or(draft.borrowed.as_ref().map(|borrowed| borrowed.name.as_str()));
-    let tag = tag_of(drafts, draft, name, signature);
+    form.has_lines |= productions.lines[raw.line].marks.has_lines;
+    let name = name.or(raw.borrowed.as_ref().map(|(name, _)| name.as_str()));
+    let tag = tag_of(productions, raw, name, signature);
     let is_numeral =
         matches!((tag, &arguments[..]), (tag::ZERO, []) | (tag::SUCC, [Argument { binders: 0, is_field: false, .. }]));
     if matches!(tag, tag::ZERO | tag::SUCC) && !is_numeral {
-        return Err(draft.error("`Zero` names a constant, and `Succ` a form with one hole"));
+        return Err(raw.error("`Zero` names a constant, and `Succ` a form with one hole"));
     }
-    let names: Vec<_> = draft.form.holes().map(|hole| hole.name.clone()).collect();
-    let schema = assemble(draft, tag, &names, is_field);
+    let schema = assemble(productions, raw, tag, &metavariables(raw));
     let name = name.map_or_else(|| usual_name(&form), String::from);
-    Ok(Constructor {
-        tag,
-        name,
-        sort: draft.sort,
-        arguments,
-        schema,
-        form,
-        operators: None,
-        spread: spread(draft, is_field, signature)?,
-    })
+    let spread = spread(productions, raw, signature)?;
+    Ok(Constructor { tag, name, sort: raw.sort, arguments, schema, form, operators: None, spread })
 }
 
-fn spread(draft: &Draft, is_field: &IndexVec<SortId, bool>, signature: &Signature) -> Result<Option<Spread>> {
-    let Some(SpreadBinding { sequence, names, scopes }) = draft.spread.clone() else { return Ok(None) };
+fn spread(productions: &Productions, raw: &RawAlternative, signature: &Signature) -> Result<Option<Spread>> {
+    let Some(SpreadBinding { sequence, names, scopes }) = raw.spread.clone() else { return Ok(None) };
     if !signature.sorts[names].is_names() {
-        return Err(draft.error("only names can bind").help("declare them as in `x ::= <name>`"));
+        return Err(raw.error("only names can bind").help("declare them as in `x ::= <name>`"));
     }
-    let link = draft.form.holes().nth(sequence).and_then(|hole| signature.sorts[hole.sort].sequence.as_ref());
+    let link = raw.form.holes().nth(sequence).and_then(|hole| signature.sorts[hole.sort].sequence.as_ref());
     let position = link.and_then(|link| link.holes().position(|hole| hole.sort == names));
-    Ok(position.map(|index| Spread {
-        sequence,
-        name: if is_field[names] { vec![index, 0] } else { vec![index] },
-        scopes,
-    }))
+    let name = position.map(|index| if productions.field_sorts[names] { vec![index, 0] } else { vec![index] });
+    Ok(name.map(|name| Spread { sequence, name, scopes }))
 }
 
-fn binds(draft: &Draft, hole: usize) -> bool {
-    draft.bindings.iter().any(|binding| binding.binder == hole)
+fn metavariables(raw: &RawAlternative) -> Vec<Term> {
+    raw.form.holes().map(|hole| hole.name.clone()).collect()
+}
+
+fn binds(raw: &RawAlternative, hole: usize) -> bool {
+    raw.bindings.iter().any(|binding| binding.binder == hole)
 }
 
 /// The holes that bind in a hole, the outermost first.
-fn binders_of(draft: &Draft, hole: usize) -> Vec<usize> {
+fn binders_of(raw: &RawAlternative, hole: usize) -> Vec<usize> {
     let mut binders: Vec<_> =
-        draft.bindings.iter().filter(|binding| binding.scope == hole).map(|binding| binding.binder).collect();
+        raw.bindings.iter().filter(|binding| binding.scope == hole).map(|binding| binding.binder).collect();
     binders.sort_unstable();
     binders
 }
 
-fn holds_field(draft: &Draft, hole: usize, is_field: &IndexVec<SortId, bool>) -> bool {
-    draft.file.format == FileFormat::Second
-        && binders_of(draft, hole).is_empty()
-        && draft.form.holes().nth(hole).is_some_and(|found| is_field[found.sort])
+fn holds_field(productions: &Productions, raw: &RawAlternative, hole: usize) -> bool {
+    raw.file.features.name_spaces
+        && binders_of(raw, hole).is_empty()
+        && raw.form.holes().nth(hole).is_some_and(|found| productions.field_sorts[found.sort])
 }
 
-/// The term of a draft that declares a constructor, with these terms in its holes.
-fn assemble(draft: &Draft, tag: Symbol, holes: &[Term], is_field: &IndexVec<SortId, bool>) -> Term {
+/// The term of an alternative with these terms in its holes.
+fn pattern(productions: &Productions, raw: &RawAlternative, holes: &[Term]) -> Term {
+    match (&raw.embedding, raw.tag) {
+        (Some(embedding), _) => embedded(productions, embedding, holes),
+        (None, Some(tag)) => assemble(productions, raw, tag, holes),
+        (None, None) => raw.literal.clone().unwrap_or_else(|| holes[0].clone()),
+    }
+}
+
+fn embedded(productions: &Productions, embedding: &Embedding, holes: &[Term]) -> Term {
+    match embedding {
+        Embedding::Hole(number) => holes[*number].clone(),
+        Embedding::Literal(term) => term.clone(),
+        Embedding::Group(inner) => embedded(productions, inner, holes),
+        Embedding::Form(other, parts) => {
+            let parts: Vec<_> = parts.iter().map(|part| embedded(productions, part, holes)).collect();
+            pattern(productions, &productions[*other], &parts)
+        }
+    }
+}
+
+/// The same for an alternative that declares a constructor.
+fn assemble(productions: &Productions, raw: &RawAlternative, tag: Symbol, holes: &[Term]) -> Term {
     let argument = |hole: usize| {
         let body =
-            if holds_field(draft, hole, is_field) { Term::field(holes[hole].clone()) } else { holes[hole].clone() };
-        binders_of(draft, hole).into_iter().rev().fold(body, |body, binder| Term::scope(holes[binder].clone(), body))
+            if holds_field(productions, raw, hole) { Term::field(holes[hole].clone()) } else { holes[hole].clone() };
+        binders_of(raw, hole).into_iter().rev().fold(body, |body, binder| Term::scope(holes[binder].clone(), body))
     };
-    Term::new(tag, (0..holes.len()).filter(|&hole| !binds(draft, hole)).map(argument).collect())
+    Term::new(tag, (0..holes.len()).filter(|&hole| !binds(raw, hole)).map(argument).collect())
 }
 
 /// The root of a constructor's terms. It depends on the form alone, so a term means the same under other rules.
-fn tag_of(drafts: &Drafts, draft: &Draft, name: Option<&str>, signature: &Signature) -> Symbol {
-    let is_declared =
-        |word: &str| drafts.forms.iter().any(|draft| draft.form.parts.len() == 1 && draft.form.terminals().eq([word]));
-    let word = draft.form.terminals().next().filter(|word| draft.form.parts.len() == 1 && scan::is_word(word));
-    let truth = word.and_then(|word| {
-        TRUTHS
-            .iter()
-            .find(|words| words.iter().any(|spelling| is_declared(spelling)))?
-            .iter()
-            .position(|spelling| *spelling == word)
-    });
+fn tag_of(productions: &Productions, raw: &RawAlternative, name: Option<&str>, signature: &Signature) -> Symbol {
+    let words = || productions.alternatives.iter().filter_map(only_terminal);
+    let word = only_terminal(raw).filter(|word| scan::is_word(word));
+    let truths = || TRUTHS.iter().find(|truths| words().any(|word| truths.contains(&word)));
+    let truth = word.and_then(|word| truths()?.iter().position(|truth| *truth == word));
     match (name, word, truth) {
-        _ if draft.form.parts.is_empty() => tag::EMPTY,
+        _ if raw.form.parts.is_empty() => tag::EMPTY,
         (Some("Zero"), ..) => tag::ZERO,
         (Some("Succ"), ..) => tag::SUCC,
         (.., Some(truth)) => [tag::TRUE, tag::FALSE][truth],
         (_, Some(word), _) => Symbol::new(word),
         (Some(name), ..) if Symbol::new(&format!("${name}")) > tag::SUCC => Symbol::new(&format!("${name}")),
-        _ => Symbol::new(&format!("$ {}", draft.form.written_with(|hole| signature.sorts[hole.sort].stems[0].clone()))),
+        _ => Symbol::new(&format!("$ {}", raw.form.written_with(|hole| signature.sorts[hole.sort].stems[0].clone()))),
     }
+}
+
+fn only_terminal<'r>(raw: &'r RawAlternative) -> Option<&'r str> {
+    raw.form.terminals().next().filter(|_| raw.form.parts.len() == 1)
 }
 
 /// Its first word with a capital, or else its symbols.
@@ -310,34 +282,5 @@ fn usual_name(form: &Form) -> String {
         None if form.parts.is_empty() => "Empty".into(),
         None if symbols.is_empty() => "App".into(),
         None => symbols,
-    }
-}
-
-struct Patterns<'a> {
-    drafts: &'a Drafts<'a>,
-    restated: &'a [Option<Restatement>],
-    is_field: &'a IndexVec<SortId, bool>,
-}
-
-impl Patterns<'_> {
-    /// The term of a draft with these terms in its holes.
-    fn of(&self, index: usize, holes: &[Term]) -> Term {
-        let draft = &self.drafts.forms[index];
-        match (&self.restated[index], draft.tag) {
-            (Some(derived), _) => self.derived(derived, holes),
-            (None, Some(tag)) => assemble(draft, tag, holes, self.is_field),
-            (None, None) => draft.literal.clone().unwrap_or_else(|| holes[0].clone()),
-        }
-    }
-
-    fn derived(&self, derived: &Restatement, holes: &[Term]) -> Term {
-        match derived {
-            Restatement::Hole(number) => holes[*number].clone(),
-            Restatement::Literal(term) => term.clone(),
-            Restatement::Group(inner) => self.derived(inner, holes),
-            Restatement::Form(other, inner) => {
-                self.of(*other, &inner.iter().map(|part| self.derived(part, holes)).collect::<Vec<_>>())
-            }
-        }
     }
 }

@@ -1,19 +1,24 @@
-//! An evaluation context has exactly one hole, and so has each alternative of its category.
+//! Checks of the categories of evaluation contexts. A context has exactly one hole, and so has each alternative.
 
 use oxc_index::IndexVec;
 
-use super::productions::{Draft, Drafts};
-use crate::syntax::{Error, Result, Signature, SortId};
+use super::constructors::AlternativePatterns;
+use super::productions::{Productions, RawAlternative};
+use crate::rules::file::{RuleFile, RuleFileStatement, statements};
+use crate::syntax::lex::scan;
+use crate::syntax::{Error, Form, Result, Signature, SortId};
 use crate::term::Term;
 
-struct Counter<'a> {
+const TEXTBOOK_HOLES: [&str; 11] = ["[]", "[ ]", "[·]", "[⋅]", "[•]", "[.]", "[-]", "[_]", "□", "•", "_"];
+
+struct HoleCounter<'a> {
     signature: &'a Signature,
     /// For each sort, whether one of its terms can have a hole.
     has_hole: IndexVec<SortId, bool>,
 }
 
-/// Refuses an alternative with two holes, and warns of one with none. `patterns` has the term of each draft.
-pub fn check(drafts: &Drafts, patterns: &[Term], signature: &Signature) -> Result<Vec<Error>> {
+/// Refuses an alternative with two holes, and warns of one with none.
+pub fn check(productions: &Productions, patterns: &AlternativePatterns, signature: &Signature) -> Result<Vec<Error>> {
     // Where programs themselves have holes, they may have any number.
     let subjects = signature.subjects();
     let is_of_programs =
@@ -23,32 +28,33 @@ pub fn check(drafts: &Drafts, patterns: &[Term], signature: &Signature) -> Resul
     if reached.is_empty() {
         return Ok(Vec::new());
     }
-    let alternatives = || drafts.forms.iter().zip(patterns);
-    let mut counter = Counter { signature, has_hole: signature.sorts.iter().map(|sort| sort.is_contexts()).collect() };
-    while let Some((draft, _)) =
-        alternatives().find(|(draft, pattern)| !counter.has_hole[draft.sort] && !counter.holes(pattern).is_empty())
+    let alternatives = || productions.alternatives.iter().zip(patterns);
+    let mut counter =
+        HoleCounter { signature, has_hole: signature.sorts.iter().map(|sort| sort.is_contexts()).collect() };
+    while let Some((raw, _)) =
+        alternatives().find(|(raw, pattern)| !counter.has_hole[raw.sort] && !counter.holes(pattern).is_empty())
     {
-        counter.has_hole[draft.sort] = true;
+        counter.has_hole[raw.sort] = true;
     }
     let mut warnings = Vec::new();
     for index in 0.. {
         let Some(&sort) = reached.get(index) else { break };
-        for (draft, pattern) in alternatives().filter(|(draft, _)| draft.sort == sort) {
+        for (raw, pattern) in alternatives().filter(|(raw, _)| raw.sort == sort) {
             match counter.holes(pattern)[..] {
-                [] if is_checked(sort) => warnings.push(without_hole(draft)),
+                [] if is_checked(sort) => warnings.push(without_hole(raw)),
                 [inner] if !reached.contains(&inner) => {
                     reached.push(inner);
-                    warnings.extend((!signature.sorts[inner].is_contexts()).then(|| indirect(draft, inner, signature)));
+                    warnings.extend((!signature.sorts[inner].is_contexts()).then(|| indirect(raw, inner, signature)));
                 }
                 [] | [_] => {}
-                _ => return Err(with_two_holes(draft, signature)),
+                _ => return Err(with_two_holes(raw, signature)),
             }
         }
     }
     Ok(warnings)
 }
 
-impl Counter<'_> {
+impl HoleCounter<'_> {
     /// The sorts of the metavariables of a pattern that can have a hole.
     fn holes(&self, pattern: &Term) -> Vec<SortId> {
         if let Some(sort) = self.signature.sort_of_metavariable(pattern) {
@@ -65,23 +71,61 @@ impl Counter<'_> {
     }
 }
 
-fn with_two_holes(draft: &Draft, signature: &Signature) -> Error {
-    let written = draft.file.text(&draft.span);
-    let example =
-        if signature.sorts[draft.sort].sequence.is_some() { "(v1, …, E, …, en)" } else { "E + e | v + E" };
-    draft
-        .error(format!("`{written}` has more than one hole, but an evaluation context has exactly one"))
-        .help(format!("keep one context in each alternative, as in `{example}`"))
+fn with_two_holes(raw: &RawAlternative, signature: &Signature) -> Error {
+    let written = raw.text();
+    let example = if signature.sorts[raw.sort].sequence.is_some() { "(v1, …, E, …, en)" } else { "E + e | v + E" };
+    let error = raw.error(format!("`{written}` has more than one hole, but an evaluation context has exactly one"));
+    error.help(format!("keep one context in each alternative, as in `{example}`"))
 }
 
-fn without_hole(draft: &Draft) -> Error {
-    let message = format!("`{}` has no hole, so no term is ever split by it", draft.file.text(&draft.span));
-    draft.error(message).help("write the context where a step may happen, as in `E + e`").warning()
+fn without_hole(raw: &RawAlternative) -> Error {
+    let message = format!("`{}` has no hole, so no term is ever split by it", raw.text());
+    raw.error(message).help("write the context where a step may happen, as in `E + e`").warning()
 }
 
 /// The search for a hole goes only into categories that have `<hole>` among their alternatives.
-fn indirect(draft: &Draft, inner: SortId, signature: &Signature) -> Error {
+fn indirect(raw: &RawAlternative, inner: SortId, signature: &Signature) -> Error {
     let name = &signature.sorts[inner].stems[0];
     let message = format!("`{name}` is never `<hole>`, so it is no context, and no term is split by this alternative");
-    draft.error(message).help(format!("write the alternatives of `{name}` in its place")).warning()
+    raw.error(message).help(format!("write the alternatives of `{name}` in its place")).warning()
+}
+
+/// Refuses a category that a rule plugs, if its hole is written as in a textbook, which makes it a terminal. `[]` may be
+/// an empty list, so a category that anything else uses is accepted.
+pub fn check_holes(files: &[RuleFile], productions: &Productions, signature: &Signature) -> Result<()> {
+    for raw in &productions.alternatives {
+        let written = raw.file.source.written(raw.span.clone());
+        let sort = &signature.sorts[raw.sort];
+        if TEXTBOOK_HOLES.contains(&&*written)
+            && !sort.is_contexts()
+            && !is_used(raw, productions, signature)
+            && is_plugged(files, raw.sort, signature)
+        {
+            let name = &sort.stems[0];
+            let message = format!("a rule writes `{name}[…]`, but `{name}` has no hole: `{written}` is read as a term");
+            return Err(raw.error(message).help(format!("write `<hole>` in place of `{written}`")));
+        }
+    }
+    Ok(())
+}
+
+/// Whether another category has the form too, or anything outside its own category has a place for it.
+fn is_used(raw: &RawAlternative, productions: &Productions, signature: &Signature) -> bool {
+    let has_place = |form: &Form| form.holes().any(|hole| hole.sort == raw.sort);
+    let mut others = productions.alternatives.iter().filter(|other| other.sort != raw.sort);
+    others.any(|other| has_place(&other.form) || other.form.has_shape_of(&raw.form))
+        || signature.judgments.iter().any(|judgment| has_place(&judgment.form))
+        || signature.functions.iter().any(|function| has_place(&function.form))
+        || signature.sugars.iter().any(|sugar| has_place(&sugar.form))
+}
+
+/// Whether some conclusion has a metavariable of the sort right before `[`.
+fn is_plugged(files: &[RuleFile], sort: SortId, signature: &Signature) -> bool {
+    statements(files).any(|(file, statement)| {
+        let RuleFileStatement::Rule(rule) = statement else { return false };
+        let text = file.text(&rule.conclusion);
+        scan::tokens(text).any(|(start, word)| {
+            text[start + word.len()..].starts_with('[') && signature.sort_named(word) == Some(sort)
+        })
+    })
 }

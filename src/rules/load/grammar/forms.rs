@@ -2,19 +2,19 @@
 
 use super::sequences;
 use crate::limits::FORM_PARTS;
-use crate::rules::file::File;
+use crate::rules::file::RuleFile;
 use crate::syntax::lex::scan;
 use crate::syntax::{Form, FormPart, FormSymbol, Hole, Result, Signature, Span, dots};
 use crate::term::Term;
 
 /// Reads a form. Its holes have no paths yet.
-pub fn form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
+pub fn form(file: &RuleFile, span: Span, signature: &Signature) -> Result<Form> {
     let parts = sequences::folded(file, &span, parts(file, span.clone(), signature)?, signature)?;
     Ok(Form { parts, ..Form::default() })
 }
 
 /// The parts of a form as it is written, with any dots among them.
-pub fn parts(file: &File, span: Span, signature: &Signature) -> Result<Vec<FormPart>> {
+pub fn parts(file: &RuleFile, span: Span, signature: &Signature) -> Result<Vec<FormPart>> {
     let text = &file.source.text;
     let has_dots = dots::has_dots(file.text(&span));
     let mut parts: Vec<FormPart> = Vec::new();
@@ -30,9 +30,8 @@ pub fn parts(file: &File, span: Span, signature: &Signature) -> Result<Vec<FormP
             end = start + token.len();
             let subscripted =
                 signature.with_subscript(token).filter(|_| has_dots && is_last_element(token, file.text(&span)));
-            subscripted
-                .and_then(|name| named_hole(&name, signature))
-                .map_or_else(|| word(file, start..end, signature), |hole| vec![hole])
+            let subscripted = subscripted.and_then(|name| named_hole(&name, signature));
+            subscripted.map_or_else(|| word(file, start..end, signature), |hole| vec![hole])
         } else {
             let has_open_angle = parts.iter().any(|part| part.terminal() == Some("<"));
             end = start + symbol_length(&text[start..span.end], has_open_angle);
@@ -43,9 +42,8 @@ pub fn parts(file: &File, span: Span, signature: &Signature) -> Result<Vec<FormP
             parts.push(FormPart { piece, is_spaced: is_spaced && index == 0 });
         }
         if parts.len() > FORM_PARTS {
-            return Err(file
-                .error(span, format!("this form passes the limit of {FORM_PARTS} terminals and holes"))
-                .limit());
+            let message = format!("this form passes the limit of {FORM_PARTS} terminals and holes");
+            return Err(file.error(span, message).limit());
         }
     }
     if parts.is_empty() {
@@ -54,7 +52,8 @@ pub fn parts(file: &File, span: Span, signature: &Signature) -> Result<Vec<FormP
     Ok(parts)
 }
 
-/// Whether a word such as `en` has a partner `e1` in its form, or comes right after dots. In `let x1 = e1, …, xn = en in e`, `in` is no `i`.
+/// Whether a word such as `en` ends in a subscript: its form has `e1` too, or it comes soon after dots. The keyword
+/// `in` after `x1 = e1, …, xn = en` does not.
 fn is_last_element(word: &str, form: &str) -> bool {
     let stem = word.replace('\'', "");
     let stem = stem[..stem.len() - 1].trim_end_matches('_');
@@ -66,21 +65,20 @@ fn is_last_element(word: &str, form: &str) -> bool {
 }
 
 /// The terminal in backticks at the start of a span, and its length with them.
-fn ticked(file: &File, span: Span) -> Result<(FormSymbol, usize)> {
+fn ticked(file: &RuleFile, span: Span) -> Result<(FormSymbol, usize)> {
     let inside = span.start + 1;
     let length = file.text(&(inside..span.end)).find('`').filter(|&length| length > 0);
     let length = length.ok_or_else(|| file.error(span.start..inside, "this backtick has no partner"))?;
     let terminal = file.source.written(inside..inside + length);
     if terminal.contains(char::is_whitespace) {
-        return Err(file
-            .error(inside..inside + length, "a terminal holds no space")
-            .help("put each word in backticks of its own"));
+        let error = file.error(inside..inside + length, "a terminal holds no space");
+        return Err(error.help("put each word in backticks of its own"));
     }
     Ok((FormSymbol::Terminal(terminal.into()), length + 2))
 }
 
 /// A hole, a terminal, or both: `μx`, `'a` and `left_σ` are a terminal that touches a hole.
-fn word(file: &File, span: Span, signature: &Signature) -> Vec<FormSymbol> {
+fn word(file: &RuleFile, span: Span, signature: &Signature) -> Vec<FormSymbol> {
     let terminal = |span: Span| FormSymbol::Terminal(file.source.written(span).into());
     if let Some(whole) = hole(file, span.clone(), signature) {
         return vec![whole];
@@ -97,7 +95,7 @@ fn word(file: &File, span: Span, signature: &Signature) -> Vec<FormSymbol> {
     vec![terminal(span)]
 }
 
-fn hole(file: &File, span: Span, signature: &Signature) -> Option<FormSymbol> {
+fn hole(file: &RuleFile, span: Span, signature: &Signature) -> Option<FormSymbol> {
     let styled = file.source.word(span.clone());
     let name = [&*styled, file.text(&span)].into_iter().find(|name| signature.sort_named(name).is_some())?;
     named_hole(name, signature)
@@ -147,9 +145,9 @@ pub fn outside(text: &str, span: Span) -> Vec<usize> {
     offsets.into_iter().filter(|offset| !is_ticked(offset)).map(|offset| span.start + offset).collect()
 }
 
-/// The alternatives of a line. The bars of `||`, `|-` and `<|` part none.
+/// The alternatives of a line. A bar in a sign such as `||`, `|-` or `<|` separates nothing.
 pub fn alternatives(text: &str, line: Span) -> Vec<Span> {
-    let parts_two = |at: &usize| {
+    let separates = |at: &usize| {
         let before = &text[line.start..*at];
         let after = &text[*at..line.end];
         let Some(after) = after.strip_prefix('|') else { return false };
@@ -158,7 +156,7 @@ pub fn alternatives(text: &str, line: Span) -> Vec<Span> {
     };
     let mut alternatives = Vec::new();
     let mut start = line.start;
-    for bar in outside(text, line.clone()).into_iter().filter(parts_two).chain([line.end]) {
+    for bar in outside(text, line.clone()).into_iter().filter(separates).chain([line.end]) {
         alternatives.extend(Some(scan::trim(text, start..bar)).filter(|span| !span.is_empty()));
         start = (bar + 1).min(line.end);
     }
@@ -166,11 +164,22 @@ pub fn alternatives(text: &str, line: Span) -> Vec<Span> {
 }
 
 /// The spans before and after the first place where a word stands alone.
-pub fn around(text: &str, span: Span, word: &str) -> Option<(Span, Span)> {
+pub fn around(file: &RuleFile, span: Span, word: &str) -> Option<(Span, Span)> {
+    let text = &file.source.text;
     let stands_alone = |at: &usize| {
         text[span.start..*at].ends_with(char::is_whitespace)
             && text[*at..span.end].strip_prefix(word).is_some_and(|rest| rest.starts_with(char::is_whitespace))
     };
     let at = outside(text, span.clone()).into_iter().find(stands_alone)?;
     Some((scan::trim(text, span.start..at), scan::trim(text, at + word.len()..span.end)))
+}
+
+/// The same for a word that may be missing.
+pub fn before_optional(file: &RuleFile, span: &Span, word: &str) -> (Span, Option<Span>) {
+    around(file, span.clone(), word).map_or((span.clone(), None), |(before, after)| (before, Some(after)))
+}
+
+/// Whether two forms are written alike, with holes of the same sorts.
+pub fn is_same(form: &Form, other: &Form) -> bool {
+    form.has_shape_of(other) && form.holes().map(|hole| hole.sort).eq(other.holes().map(|hole| hole.sort))
 }

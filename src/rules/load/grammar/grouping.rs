@@ -1,18 +1,13 @@
 //! How an alternative that is made of several forms groups. `v ::= cons v v` is `(cons v) v` where `e e` is marked `left`.
 //!
-//! Levels belong to constructors, which are known only once the restatements are. So such an alternative is derived
+//! Levels belong to constructors, which are known only once the embeddings are. So such an alternative is embedded
 //! twice: first in any way, and then as the levels say.
 
 use std::cmp::Ordering;
 
-use oxc_index::IndexVec;
-
-use super::productions::Drafts;
-use super::subgrammar as restatement;
-use super::subgrammar::{Restatement, original};
-use crate::rules::file::FileFormat;
-use crate::syntax::{Associativity, Constructor, Precedence, Result, Signature, SortId};
-use crate::term::Symbol;
+use super::productions::{AlternativeId, Embedding, Productions};
+use super::subgrammar;
+use crate::syntax::{Associativity, Constructor, Precedence, Result, Signature};
 
 /// Which of two forms takes the operand that stands between them.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,83 +17,84 @@ enum OperandSide {
 }
 
 struct Grouping<'a> {
-    drafts: &'a Drafts<'a>,
-    restated: &'a [Option<Restatement>],
+    productions: &'a Productions<'a>,
     signature: &'a Signature,
     /// What to do where the levels do not say.
     unsettled: OperandSide,
 }
 
 /// A form, with what stands in its holes.
-type Applied<'d> = (usize, &'d [Restatement]);
+type Applied<'d> = (AlternativeId, &'d [Embedding]);
 
-/// Derives again each alternative in which two forms compete for an operand, and refuses one that has two readings.
-pub fn settle(
-    drafts: &Drafts,
-    primitives: &IndexVec<SortId, Vec<Symbol>>,
-    restated: &mut [Option<Restatement>],
-    signature: &Signature,
-) -> Result<()> {
-    let open: Vec<_> =
-        (0..restated.len()).filter(|&draft| restated[draft].as_ref().is_some_and(|it| is_open(drafts, it))).collect();
+/// Embeds again each alternative in which two forms compete for an operand, and refuses one that has two readings.
+pub fn settle(productions: &mut Productions, signature: &Signature) -> Result<()> {
+    let open: Vec<_> = productions.alternatives.indices().filter(|&id| !is_settled(productions, id)).collect();
     if open.is_empty() {
         return Ok(());
     }
     let [left, right] = [OperandSide::Left, OperandSide::Right].map(|unsettled| {
-        let grouping = Grouping { drafts, restated, signature, unsettled };
-        restatement::find_again(drafts, primitives, &open, &|form, holes| grouping.allows((form, holes)))
+        let grouping = Grouping { productions, signature, unsettled };
+        subgrammar::embeddings(productions, &open, &|form, holes| grouping.allows((form, holes)))
     });
-    for ((index, left), right) in open.into_iter().zip(left?).zip(right?) {
-        let draft = &drafts.forms[index];
-        if left.is_some() && right.is_some() && left != right && draft.file.format == FileFormat::Second {
-            let error = draft.error(format!("`{}` can be grouped in two ways", draft.file.text(&draft.span)));
+    for ((id, left), right) in open.into_iter().zip(left?).zip(right?) {
+        let raw = &mut productions.alternatives[id];
+        if left.is_some() && right.is_some() && left != right && raw.file.features.exact_forms {
+            let error = raw.error(format!("`{}` can be grouped in two ways", raw.text()));
             return Err(error.help("add parentheses, or give the forms in it their levels and a mark such as `left`"));
         }
-        if let Some(grouped) = left.or(right) {
-            restated[index] = Some(grouped);
-        }
+        raw.embedding = left.or(right).or(raw.embedding.take());
     }
     Ok(())
 }
 
+/// Whether an alternative means the same under any levels.
+pub fn is_settled(productions: &Productions, id: AlternativeId) -> bool {
+    productions[id].embedding.as_ref().is_none_or(|embedding| !is_open(productions, embedding))
+}
+
 /// Whether two of the forms in it have one operand between them, so that it could be grouped in another way.
-pub fn is_open(drafts: &Drafts, derived: &Restatement) -> bool {
+fn is_open(productions: &Productions, derived: &Embedding) -> bool {
     match derived {
-        Restatement::Form(form, holes) => {
-            let has_rival = |side| rivals(drafts, (*form, holes), side).next().is_some();
+        Embedding::Form(form, holes) => {
+            let has_rival = |side| rivals(productions, (*form, holes), side).next().is_some();
             has_rival(OperandSide::Left)
                 || has_rival(OperandSide::Right)
-                || holes.iter().any(|inner| is_open(drafts, inner))
+                || holes.iter().any(|inner| is_open(productions, inner))
         }
-        Restatement::Group(inner) => is_open(drafts, inner),
-        Restatement::Hole(_) | Restatement::Literal(_) => false,
+        Embedding::Group(inner) => is_open(productions, inner),
+        Embedding::Hole(_) | Embedding::Literal(_) => false,
     }
 }
 
 /// The forms in the operand on one side of a form whose own operands reach up to it.
-fn rivals<'d>(drafts: &'d Drafts, outer: Applied<'d>, side: OperandSide) -> impl Iterator<Item = Applied<'d>> {
+fn rivals<'d>(
+    productions: &'d Productions,
+    outer: Applied<'d>,
+    side: OperandSide,
+) -> impl Iterator<Item = Applied<'d>> {
     let operand = |(form, holes): Applied<'d>, side: OperandSide| match side {
-        OperandSide::Left => drafts.forms[form].form.first_hole().and(holes.first()),
-        OperandSide::Right => drafts.forms[form].form.last_hole().and(holes.last()),
+        OperandSide::Left => productions[form].form.first_hole().and(holes.first()),
+        OperandSide::Right => productions[form].form.last_hole().and(holes.last()),
     };
-    let applied = |derived: Option<&'d Restatement>| match derived? {
-        Restatement::Form(form, holes) if !drafts.is_link(*form) => Some((*form, &holes[..])),
+    let applied = |derived: Option<&'d Embedding>| match derived? {
+        Embedding::Form(form, holes) if !productions[*form].is_link => Some((*form, &holes[..])),
         _ => None,
     };
     let facing = if side == OperandSide::Left { OperandSide::Right } else { OperandSide::Left };
-    let first = applied(operand(outer, side)).filter(|_| !drafts.is_link(outer.0));
+    let first = applied(operand(outer, side)).filter(|_| !productions[outer.0].is_link);
     std::iter::successors(first, move |&inner| applied(operand(inner, facing)))
         .take_while(move |&inner| operand(inner, facing).is_some())
 }
 
 impl Grouping<'_> {
     fn allows(&self, outer: Applied) -> bool {
-        rivals(self.drafts, outer, OperandSide::Left).all(|inner| self.taker(inner, outer) != Some(OperandSide::Right))
-            && rivals(self.drafts, outer, OperandSide::Right)
+        rivals(self.productions, outer, OperandSide::Left)
+            .all(|inner| self.taker(inner, outer) != Some(OperandSide::Right))
+            && rivals(self.productions, outer, OperandSide::Right)
                 .all(|inner| self.taker(outer, inner) != Some(OperandSide::Left))
     }
 
-    /// As the parser decides it. With `None`, the categories of the holes leave no choice.
+    /// Which form takes the operand between them, as the parser decides it. With `None`, their holes leave no choice.
     fn taker(&self, left: Applied, right: Applied) -> Option<OperandSide> {
         let (first, second) = (self.constructor(left.0)?, self.constructor(right.0)?);
         let sorts = &self.signature.sorts;
@@ -116,14 +112,14 @@ impl Grouping<'_> {
         })
     }
 
-    fn constructor(&self, form: usize) -> Option<&Constructor> {
-        self.signature.constructor(self.drafts.forms[original(self.restated, form)].tag?)
+    fn constructor(&self, form: AlternativeId) -> Option<&Constructor> {
+        self.signature.constructor(self.productions.declaring(form).tag?)
     }
 
     /// That of `e op e` is its operator's.
-    fn level(&self, constructor: &Constructor, holes: &[Restatement]) -> Option<Precedence> {
+    fn level(&self, constructor: &Constructor, holes: &[Embedding]) -> Option<Precedence> {
         let of_operator = constructor.operators.as_ref().and_then(|operators| {
-            let Restatement::Form(operator, _) = holes.get(operators.argument)? else { return None };
+            let Embedding::Form(operator, _) = holes.get(operators.argument)? else { return None };
             let tag = self.constructor(*operator)?.tag;
             operators.levels.iter().find(|(other, _)| *other == tag).map(|(_, level)| *level)
         });

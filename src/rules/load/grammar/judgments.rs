@@ -1,23 +1,18 @@
-//! The `judgment` lines. What the engine needs to know of each is worked out here, also from the names of format 1.
+//! The lines that declare judgments and functions, and what the engine needs to know of each judgment.
 
-use super::forms as shape;
+use super::forms::{self, is_same};
+use super::productions::SyntaxOf;
 use crate::limits::FORMS;
-use crate::rules::file::{File, FileFormat, RuleFileStatement, statements};
+use crate::rules::file::{RuleFile, RuleFileStatement, statements};
 use crate::rules::load::widen::narrow_form;
 use crate::syntax::lex::scan;
 use crate::syntax::{
-    Constructor, Form, FormPart, FormSymbol, Judgment, JudgmentId, Purpose, Result, Signature, Sort, SortId, Span,
-    Spelled,
+    Constructor, Form, FormPart, Function, Judgment, JudgmentId, Precedence, Purpose, Result, Signature, Sort, SortId,
+    Span,
 };
 use crate::term::{Term, tag};
 
-/// Format 1 prints these symbols, however its judgments write them.
-const SYMBOLS: [(&str, &str); 5] = [("==>", "⇓"), ("=>", "⇒"), ("->", "→"), ("~>", "⇝"), ("|-", "⊢")];
-
-/// It also reads each of these in the ways that follow it.
-const SPELLINGS: [&[&str]; 5] = [&["⇓", "=>", "⇒"], &["⇒", "⇓"], &["⇝", "-->", "->", "→"], &["(", "⟨"], &[")", "⟩"]];
-
-pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
+pub fn declare(files: &[RuleFile], syntax_of: SyntaxOf, signature: &mut Signature) -> Result<()> {
     let values = statements(files).filter_map(|(file, statement)| match statement {
         RuleFileStatement::Values(span) => signature.sort_named(file.text(span)),
         _ => None,
@@ -26,38 +21,27 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
     for (file, statement) in statements(files) {
         let (RuleFileStatement::Judgment(span) | RuleFileStatement::Widen(span)) = statement else { continue };
         if signature.judgments.len() == FORMS {
-            return Err(file.error(span.clone(), format!("the rule files pass the limit of {FORMS} forms")).limit());
+            return Err(file.too_many_forms(span));
         }
         let (replaced, span) = take_replaced(file, span.clone(), signature)?;
         let mut judgment = read(file, span.clone(), signature)?;
         if judgment.inputs == 0 {
             add_silent_input(&mut judgment, signature);
         }
-        judgment.subject = subject(&judgment, file.format, values, signature);
+        judgment.subject = subject(&judgment, values, signature);
         judgment.exchange = exchange(&judgment, signature);
         if matches!(judgment.purpose, Purpose::Step | Purpose::Run) {
-            judgment.next = successors(&judgment, file.format, signature);
+            judgment.next = successors(&judgment, signature);
         }
+        syntax_of(file).judgment(&mut judgment, signature);
         if matches!(statement, RuleFileStatement::Widen(_)) {
             widen(judgment, signature).map_err(|message| file.error(span.clone(), message))?;
             continue;
         }
         check(&judgment, signature).map_err(|message| file.error(span.clone(), message))?;
-        if file.format == FileFormat::First {
-            spell_as_first_format(&judgment, signature);
-        }
         signature.judgments.insert(replaced.unwrap_or(signature.judgments.next_idx()), judgment);
     }
-    let mut modes: Vec<_> = signature.judgments.indices().collect();
-    if files.first().is_some_and(|file| file.format == FileFormat::First) {
-        modes.sort_by_key(|&id| {
-            Purpose::NAMED
-                .iter()
-                .position(|&judgment| judgment == signature.judgments[id].purpose)
-                .unwrap_or(usize::MAX)
-        });
-    }
-    signature.modes = modes;
+    signature.modes = signature.judgments.indices().collect();
     Ok(())
 }
 
@@ -79,7 +63,7 @@ fn widen(wide: Judgment, signature: &mut Signature) -> std::result::Result<(), S
 }
 
 /// After `judgment replace`, takes out the earlier judgment of that name. It gives its place, and the rest of the line.
-fn take_replaced(file: &File, span: Span, signature: &mut Signature) -> Result<(Option<JudgmentId>, Span)> {
+fn take_replaced(file: &RuleFile, span: Span, signature: &mut Signature) -> Result<(Option<JudgmentId>, Span)> {
     let rest = file.text(&span).strip_prefix("replace ").filter(|rest| !rest.trim_start().starts_with(':'));
     let Some(rest) = rest else { return Ok((None, span)) };
     let span = span.end - rest.trim_start().len()..span.end;
@@ -93,7 +77,7 @@ fn take_replaced(file: &File, span: Span, signature: &mut Signature) -> Result<(
 }
 
 /// `name: form    steps, gives a, b`.
-fn read(file: &File, span: Span, signature: &Signature) -> Result<Judgment> {
+fn read(file: &RuleFile, span: Span, signature: &Signature) -> Result<Judgment> {
     let text = &file.source.text;
     let malformed = || file.error(span.clone(), "a judgment is declared as `judgment big: t ⇓ v gives v`");
     let parts = scan::split_once(text, span.clone(), &[":"])
@@ -106,7 +90,7 @@ fn read(file: &File, span: Span, signature: &Signature) -> Result<Judgment> {
     let is_marked = marks.len() < count;
     marks.retain(|word| file.text(word) != "gives");
 
-    let mut form = shape::form(file, scan::trim(text, rest.start..start), signature)?;
+    let mut form = forms::form(file, scan::trim(text, rest.start..start), signature)?;
     let names: Vec<_> = form.holes().map(|hole| hole.name.clone()).collect();
     let mut outputs = Vec::new();
     for word in marks {
@@ -121,23 +105,16 @@ fn read(file: &File, span: Span, signature: &Signature) -> Result<Judgment> {
         let earlier_outputs = outputs.iter().filter(|&&output| output < number).count();
         hole.path = vec![if outputs.contains(&number) { inputs + earlier_outputs } else { number - earlier_outputs }];
     }
-    if file.format == FileFormat::First {
-        use_symbols(&mut form);
-    }
     let purpose = match Purpose::NAMED.into_iter().find(|named| named.name() == file.text(&name)) {
         _ if is_marked => Purpose::Step,
-        Some(Purpose::Evaluation | Purpose::Run | Purpose::Typing)
-            if outputs.is_empty() && file.format == FileFormat::Second =>
-        {
-            Purpose::Other
-        }
+        Some(Purpose::Evaluation | Purpose::Run | Purpose::Typing) if outputs.is_empty() => Purpose::Other,
         named => named.unwrap_or(Purpose::Other),
     };
     Ok(Judgment::new(file.text(&name), purpose, form, inputs))
 }
 
 /// Where `gives` or `steps` starts. `steps` is a mark only after three spaces, or right before `gives`.
-fn marks_start(file: &File, span: &Span) -> usize {
+fn marks_start(file: &RuleFile, span: &Span) -> usize {
     let text = file.text(span);
     let gives = [" gives ", "\tgives "].iter().filter_map(|word| text.rfind(word)).max().unwrap_or(text.len());
     let before = text[..gives].trim_end();
@@ -145,49 +122,15 @@ fn marks_start(file: &File, span: &Span) -> usize {
     span.start + before.trim_end_matches(',').strip_suffix("steps").filter(is_apart).map_or(gives, str::len)
 }
 
-fn use_symbols(form: &mut Form) {
-    for part in &mut form.parts {
-        if let FormSymbol::Terminal(text) = &mut part.piece {
-            *text = SYMBOLS.iter().fold(text.clone(), |text, (from, to)| text.replace(from, to));
-        }
-    }
-}
-
-fn spell_as_first_format(judgment: &Judgment, signature: &mut Signature) {
-    for terminal in judgment.form.terminals() {
-        let others = SPELLINGS
-            .iter()
-            .filter(|spellings| terminal.starts_with(spellings[0]))
-            .flat_map(|spellings| spellings[1..].iter().map(|other| terminal.replacen(spellings[0], other, 1)));
-        signature.spellings.extend(others.map(|spelling| Spelled { terminal: terminal.into(), spelling }));
-        if scan::is_word(terminal)
-            && signature
-                .constructors
-                .iter()
-                .all(|constructor| constructor.form.terminals().all(|word| word != terminal))
-        {
-            signature.unreserved.push(terminal.into());
-        }
-    }
-}
-
 /// The engine looks rules up by their subject, so a judgment with no input gets one that is always empty.
 fn add_silent_input(judgment: &mut Judgment, signature: &mut Signature) {
     let sort = signature.sorts.push(Sort::default());
     signature.sorts[sort].admit(tag::EMPTY);
     if signature.constructor(tag::EMPTY).is_none() {
-        let schema = Term::constant(tag::EMPTY);
+        let (tag, form, schema) = (tag::EMPTY, Form::default(), Term::constant(tag::EMPTY));
         let name = "Empty".into();
-        signature.add_constructor(Constructor {
-            tag: tag::EMPTY,
-            name,
-            sort,
-            arguments: Vec::new(),
-            schema,
-            form: Form::default(),
-            operators: None,
-            spread: None,
-        });
+        let empty = Constructor { tag, name, sort, arguments: Vec::new(), schema, form, operators: None, spread: None };
+        signature.add_constructor(empty);
     }
     for hole in judgment.form.holes_mut() {
         hole.path[0] += 1;
@@ -196,8 +139,9 @@ fn add_silent_input(judgment: &mut Judgment, signature: &mut Signature) {
     judgment.inputs = 1;
 }
 
-/// The input after `⊢`, or one that a step may turn into a value, or the first that is no map and no list.
-fn subject(judgment: &Judgment, format: FileFormat, values: Option<SortId>, signature: &Signature) -> usize {
+/// The input that a judgment is about. Of those after any `⊢` that are no maps, it is the first that a step may turn
+/// into a value, or else the first that is no list.
+fn subject(judgment: &Judgment, values: Option<SortId>, signature: &Signature) -> usize {
     let sort = |slot: usize| &signature.sorts[judgment.slots[slot]];
     let turnstile = judgment.form.parts.iter().position(|part| matches!(part.terminal(), Some("⊢" | "|-")));
     let after =
@@ -206,14 +150,11 @@ fn subject(judgment: &Judgment, format: FileFormat, values: Option<SortId>, sign
         slots.into_iter().filter(|&slot| slot < judgment.inputs && sort(slot).map.is_none()).collect::<Vec<_>>()
     };
     let mut candidates = terms(after.collect());
-    if candidates.is_empty() || format == FileFormat::First {
+    if candidates.is_empty() {
         candidates = terms((0..judgment.inputs).collect());
     }
-    let finishes = |slot: &usize| {
-        format == FileFormat::Second
-            && judgment.is_step()
-            && values.is_some_and(|values| sort(*slot).covers(&signature.sorts[values]))
-    };
+    let holds_values = |slot: usize| values.is_some_and(|values| sort(slot).covers(&signature.sorts[values]));
+    let finishes = |&slot: &usize| judgment.is_step() && holds_values(slot);
     let is_no_list = |slot: &usize| sort(*slot).empty().is_none();
     let candidates = candidates.into_iter();
     candidates.clone().find(finishes).or(candidates.clone().find(is_no_list)).or(candidates.clone().next()).unwrap_or(0)
@@ -230,16 +171,11 @@ fn exchange(judgment: &Judgment, signature: &Signature) -> Option<usize> {
 }
 
 /// For each input, the output that takes its place, or else itself. With no such output at all, it is empty.
-fn successors(judgment: &Judgment, format: FileFormat, signature: &Signature) -> Vec<usize> {
+fn successors(judgment: &Judgment, signature: &Signature) -> Vec<usize> {
     let sort = |slot: usize| &signature.sorts[judgment.slots[slot]];
     let outputs: Vec<_> = judgment.outputs().filter(|&slot| Some(slot) != judgment.exchange).collect();
-    let is_in_order = outputs.len() == judgment.inputs
-        && outputs.iter().enumerate().all(|(input, &output)| sort(input).map.is_some() == sort(output).map.is_some());
-    if format == FileFormat::First {
-        return if is_in_order { outputs } else { Vec::new() };
-    }
     let mut next: Vec<_> = (0..judgment.inputs).collect();
-    // What stands before `⊢` is sooner carried along than replaced.
+    // What stands before `⊢` is usually carried along, so the inputs after it are tried first.
     let has_turnstile = judgment.form.terminals().any(|terminal| matches!(terminal, "⊢" | "|-"));
     let first = if has_turnstile { judgment.subject } else { 0 };
     for is_exact in [true, false] {
@@ -263,7 +199,7 @@ fn successors(judgment: &Judgment, format: FileFormat, signature: &Signature) ->
 
 fn check(judgment: &Judgment, signature: &Signature) -> std::result::Result<(), String> {
     let name = &judgment.name;
-    let alike = signature.judgments.iter().find(|other| super::constructors::is_same(&other.form, &judgment.form));
+    let alike = signature.judgments.iter().find(|other| is_same(&other.form, &judgment.form));
     Err(match judgment.purpose {
         _ if signature.judgments.iter().any(|other| other.name == *name) => {
             format!("the judgment `{name}` is declared twice")
@@ -283,4 +219,38 @@ fn check(judgment: &Judgment, signature: &Signature) -> std::result::Result<(), 
             None => return Ok(()),
         },
     })
+}
+
+/// The `function` lines. A later file that repeats one adds clauses to the same function.
+pub fn declare_functions(files: &[RuleFile], signature: &mut Signature) -> Result<()> {
+    for (file, statement) in statements(files) {
+        let RuleFileStatement::Function(lines) = statement else { continue };
+        let malformed = || file.error(lines[0].clone(), "a function is declared as `function size(e)    gives n`");
+        let (written, gives) = forms::around(file, lines[0].clone(), "gives").ok_or_else(malformed)?;
+        let unknown = || file.error(gives.clone(), format!("there is no category `{}`", file.text(&gives)));
+        let result = signature.sort_named(&file.source.word(gives.clone())).ok_or_else(unknown)?;
+        let mut form = forms::form(file, written.clone(), signature)?;
+        for (index, hole) in form.holes_mut().enumerate() {
+            hole.path = vec![index + 1];
+        }
+        form.level = Some(Precedence::TIGHTEST);
+        let known = signature.functions.iter().find(|function| is_same(&function.form, &form));
+        let fault = match known {
+            Some(known) if known.result == result => continue,
+            Some(_) => "this function has been declared with another result",
+            None if form.terminals().next().is_none() => {
+                "a function needs a name or a symbol, and this has only metavariables"
+            }
+            None if signature.constructors.iter().any(|constructor| is_same(&constructor.form, &form)) => {
+                "a form of the grammar is written so"
+            }
+            None if signature.functions.len() == FORMS => "the rule files have too many functions",
+            None => {
+                signature.functions.push(Function { form, result });
+                continue;
+            }
+        };
+        return Err(file.error(written, fault));
+    }
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! The marks after a line of forms, such as `left` and `binds x in e`.
 
-use super::forms as shape;
-use crate::rules::file::File;
+use super::forms;
+use crate::rules::file::RuleFile;
 use crate::syntax::lex::scan;
 use crate::syntax::{Associativity, Result, Span, closest};
 
@@ -33,10 +33,10 @@ pub enum RelativePrecedence {
 }
 
 /// Divides a line into its forms and the marks that follow them after three spaces.
-pub fn split(file: &File, line: Span) -> Result<(Span, FormMarks)> {
+pub fn split(file: &RuleFile, line: Span) -> Result<(Span, FormMarks)> {
     let text = &file.source.text;
     let mut marks = FormMarks::default();
-    let outside = shape::outside(text, line.clone());
+    let outside = forms::outside(text, line.clone());
     let first_word = |at: usize| scan::tokens(&text[at..line.end]).next().map_or("", |(_, word)| word);
     let is_gap = |at: &usize| text[*at..line.end].starts_with("   ") || text[*at..line.end].starts_with('\t');
     let is_mark = |at: &usize| {
@@ -58,7 +58,7 @@ pub fn split(file: &File, line: Span) -> Result<(Span, FormMarks)> {
 }
 
 impl FormMarks {
-    fn add(&mut self, file: &File, span: Span) -> Result<()> {
+    fn add(&mut self, file: &RuleFile, span: Span) -> Result<()> {
         let text = file.text(&span);
         let after = |words: &str| {
             text.strip_prefix(words).map(|rest| scan::trim(&file.source.text, span.end - rest.len()..span.end))
@@ -77,7 +77,7 @@ impl FormMarks {
             self.placement.replace(placement).is_some()
         } else if let Some(rest) = after("binds ") {
             let malformed = || file.error(span.clone(), "write `binds x in e`, or `binds x, y in e1, e2`");
-            let (names, scopes) = shape::around(&file.source.text, rest, "in").ok_or_else(malformed)?;
+            let (names, scopes) = forms::around(file, rest, "in").ok_or_else(malformed)?;
             let words = |span: &Span| file.words(span).into_iter().filter(|word| file.text(word) != "and").collect();
             self.binds.push(Binds { names: words(&names), scopes: words(&scopes), span: span.clone() });
             false

@@ -1,39 +1,67 @@
-//! The alternatives of the productions, each read on its own. Which of them are the same form is found later.
+//! The productions as they are written, each alternative read on its own. Later passes fill in how they relate.
+
+use std::ops::Index;
 
 use oxc_index::IndexVec;
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
 
-use super::first_format::{Borrowed, Donor};
-use super::marks::Binds;
-use super::primitives::DeclaredPrimitive;
-use super::sorts::ProductionLine;
-use super::{forms as shape, primitives};
-use crate::rules::file::{File, FileFormat};
+use super::marks::{Binds, FormMarks};
+use crate::rules::file::RuleFile;
 use crate::rules::formula::without_no_step;
-use crate::syntax::{Error, Form, FormPart, FormSymbol, Hole, Result, Signature, SortId, Span, dots};
+use crate::syntax::{Error, Form, Hole, Judgment, Precedence, Result, Signature, SortId, Span, dots};
 use crate::term::{Symbol, Term, tag};
 
-pub struct Drafts<'f> {
-    pub lines: &'f [ProductionLine<'f>],
-    pub forms: Vec<Draft<'f>>,
-    pub primitives: Vec<DeclaredPrimitive<'f>>,
+oxc_index::define_index_type! { pub struct LineId = usize; }
+oxc_index::define_index_type! { pub struct AlternativeId = usize; }
+
+/// What the formats of rule files write differently. The passes ask this, and get the same data from either.
+pub trait DeclarationSyntax {
+    fn line<'f>(&self, file: &'f RuleFile, span: Span, sort: SortId) -> Result<ProductionLine<'f>>;
+
+    /// The primitive that an alternative is, if any. `is_alone` says that its category has no other alternative.
+    fn primitive(&self, raw: &RawAlternative, is_alone: bool, signature: &Signature) -> Result<Option<Leaves>>;
+
+    /// Reads the form of any other alternative, and adds it.
+    fn add<'f>(&self, raw: RawAlternative<'f>, productions: &mut Productions<'f>, signature: &Signature) -> Result<()>;
+
+    /// Amends a judgment that has been read as format 2 reads it.
+    fn judgment(&self, _: &mut Judgment, _: &mut Signature) {}
+}
+
+pub type SyntaxOf<'a> = &'a dyn Fn(&RuleFile) -> &'a dyn DeclarationSyntax;
+pub type ProductionLines<'f> = IndexVec<LineId, ProductionLine<'f>>;
+
+pub struct ProductionLine<'f> {
+    pub file: &'f RuleFile,
+    pub sort: SortId,
+    pub alternatives: Vec<Span>,
+    pub marks: FormMarks,
+    /// How many levels of precedence come before it. After `...`, a line is no level.
+    pub level: Option<usize>,
+    /// What its terms are called if it is a whole production, as `<integer>` says by itself.
+    pub description: Option<&'f str>,
+}
+
+pub struct Productions<'f> {
+    pub lines: &'f ProductionLines<'f>,
+    /// All but the primitives.
+    pub alternatives: IndexVec<AlternativeId, RawAlternative<'f>>,
+    pub primitives: Vec<(RawAlternative<'f>, Leaves)>,
     pub warnings: Vec<Error>,
     /// The sort of the form called `Succ`, whose terms may be written in digits.
     pub numerals: Option<SortId>,
+    /// For each sort, the roots that its own primitives bring.
+    pub roots: IndexVec<SortId, Vec<Symbol>>,
     /// For each sort, whether its names are fields. This is known once the constructors are.
     pub field_sorts: IndexVec<SortId, bool>,
-    /// The drafts that put an element before the rest of a sequence.
-    links: Vec<usize>,
     /// For each sort, whether it names each other one as an alternative, directly or not. It includes itself.
     inclusions: IndexVec<SortId, IndexVec<SortId, bool>>,
 }
 
-pub struct Draft<'f> {
-    pub file: &'f File,
+pub struct RawAlternative<'f> {
+    pub file: &'f RuleFile,
     pub span: Span,
     pub sort: SortId,
-    pub line: usize,
+    pub line: LineId,
     pub form: Form,
     pub bindings: Vec<BindingHole>,
     /// The mark `binds x1, …, xn in M`.
@@ -42,9 +70,40 @@ pub struct Draft<'f> {
     pub normal: Option<Term>,
     /// It is one number, which no constructor makes.
     pub literal: Option<Term>,
-    pub borrowed: Option<Borrowed>,
-    /// The constructor that it declares, once that is known.
+    /// It puts an element before the rest of a sequence.
+    pub is_link: bool,
+    /// The name and the level of the built-in constructor whose form it has borrowed.
+    pub borrowed: Option<(String, Precedence)>,
+    /// A form either is made of those of other alternatives, or declares a constructor with this tag.
+    pub embedding: Option<Embedding>,
     pub tag: Option<Symbol>,
+}
+
+/// The terms that a primitive such as `<integer>` stands for.
+pub enum Leaves {
+    Roots(&'static [Symbol]),
+    Name {
+        sign: String,
+    },
+    /// With no category of keys, a map takes plain names as keys, and any integer as its default.
+    Map {
+        keys: Option<SortId>,
+        values: SortId,
+        sign: String,
+        default: Option<Span>,
+    },
+}
+
+/// How some parts of an alternative are made of other alternatives: a parse tree in the rest of the grammar.
+#[derive(Clone, PartialEq)]
+pub enum Embedding {
+    /// One of its own holes, by its number.
+    Hole(usize),
+    Literal(Term),
+    /// Another alternative, with what stands in each of its holes.
+    Form(AlternativeId, Vec<Embedding>),
+    /// In parentheses.
+    Group(Box<Embedding>),
 }
 
 /// A hole that binds in another. Both are counted among the holes of their form.
@@ -62,22 +121,44 @@ pub struct SpreadBinding {
     pub scopes: Vec<usize>,
 }
 
-impl<'f> Draft<'f> {
-    fn new(lines: &'f [ProductionLine<'f>], line: usize, span: Span) -> Draft<'f> {
-        let ProductionLine { file, sort, .. } = lines[line];
-        Draft {
-            file,
-            span,
-            sort,
+impl<'f> ProductionLine<'f> {
+    pub fn new(file: &'f RuleFile, sort: SortId, alternatives: Vec<Span>) -> Self {
+        ProductionLine { file, sort, alternatives, marks: FormMarks::default(), level: None, description: None }
+    }
+}
+
+impl Leaves {
+    /// Its roots, but for those of names, which depend on the other categories.
+    pub fn roots(&self) -> &'static [Symbol] {
+        match self {
+            Leaves::Roots(roots) => roots,
+            Leaves::Name { .. } => &[],
+            Leaves::Map { .. } => &[tag::MAP],
+        }
+    }
+}
+
+impl<'f> RawAlternative<'f> {
+    fn new(lines: &ProductionLines<'f>, line: LineId, span: &Span) -> Self {
+        RawAlternative {
+            file: lines[line].file,
+            span: span.clone(),
+            sort: lines[line].sort,
             line,
             form: Form::default(),
             bindings: Vec::new(),
             spread: None,
             normal: None,
             literal: None,
+            is_link: false,
             borrowed: None,
+            embedding: None,
             tag: None,
         }
+    }
+
+    pub fn text(&self) -> &'f str {
+        self.file.text(&self.span)
     }
 
     /// The category that it names, if it is nothing else.
@@ -94,8 +175,21 @@ impl<'f> Draft<'f> {
         self.file.error(self.span.clone(), message)
     }
 
+    /// Takes the `M ↛` after `where`, once it has its form.
+    pub fn require_normal(&mut self, condition: Span) -> Result<()> {
+        let name = without_no_step(&self.file.source.text, condition.clone());
+        let name = name.map(|name| Term::metavariable(self.file.text(&name)));
+        let name = name.filter(|name| self.form.holes().any(|hole| hole.name == *name));
+        let malformed =
+            || self.file.error(condition, "after `where` comes a metavariable of this alternative, and `↛`");
+        self.normal = Some(name.ok_or_else(malformed)?);
+        Ok(())
+    }
+
     /// Takes a mark of its line, and says whether it has the holes that the mark names.
     fn bind(&mut self, binds: &Binds, signature: &Signature) -> Result<bool> {
+        let mixed =
+            || self.file.error(binds.span.clone(), "a form that binds a sequence of names has no other `binds`");
         if binds.names.iter().any(|name| dots::has_dots(self.file.text(name))) {
             let names = signature.sort_named(self.file.text(&binds.names[0]));
             let has_names = |hole: &Hole| {
@@ -107,16 +201,12 @@ impl<'f> Draft<'f> {
                 return Ok(false);
             };
             if self.spread.is_some() || !self.bindings.is_empty() {
-                return Err(self
-                    .file
-                    .error(binds.span.clone(), "a form that binds a sequence of names has no other `binds`"));
+                return Err(mixed());
             }
             self.spread = Some(SpreadBinding { sequence, names, scopes });
             return Ok(true);
         } else if self.spread.is_some() {
-            return Err(self
-                .file
-                .error(binds.span.clone(), "a form that binds a sequence of names has no other `binds`"));
+            return Err(mixed());
         }
         let (Some(binders), Some(scopes)) = (self.holes_named(&binds.names)?, self.holes_named(&binds.scopes)?) else {
             return Ok(false);
@@ -126,11 +216,8 @@ impl<'f> Draft<'f> {
             if is_scope || scopes.iter().any(|&scope| self.bindings.iter().any(|binding| binding.binder == scope)) {
                 return Err(self.file.error(span.clone(), "a hole cannot both bind and be bound in"));
             }
-            let new: Vec<_> = scopes
-                .iter()
-                .map(|&scope| BindingHole { binder, scope })
-                .filter(|binding| !self.bindings.contains(binding))
-                .collect();
+            let all = scopes.iter().map(|&scope| BindingHole { binder, scope });
+            let new: Vec<_> = all.filter(|binding| !self.bindings.contains(binding)).collect();
             self.bindings.extend(new);
         }
         Ok(true)
@@ -155,113 +242,86 @@ impl<'f> Draft<'f> {
     }
 }
 
-impl<'f> Drafts<'f> {
-    pub fn read(lines: &'f [ProductionLine<'f>], signature: &Signature, donor: Option<&Donor>) -> Result<Drafts<'f>> {
-        let mut drafts = Drafts {
+impl<'f> Index<AlternativeId> for Productions<'f> {
+    type Output = RawAlternative<'f>;
+
+    fn index(&self, id: AlternativeId) -> &RawAlternative<'f> {
+        &self.alternatives[id]
+    }
+}
+
+impl<'f> Productions<'f> {
+    pub fn read(lines: &'f ProductionLines<'f>, syntax_of: SyntaxOf, signature: &Signature) -> Result<Self> {
+        let mut productions = Productions {
             lines,
-            forms: Vec::new(),
+            alternatives: IndexVec::new(),
             primitives: Vec::new(),
             warnings: Vec::new(),
             numerals: None,
+            roots: IndexVec::new(),
             field_sorts: IndexVec::new(),
-            links: Vec::new(),
             inclusions: IndexVec::new(),
         };
-        for (index, line) in lines.iter().enumerate() {
-            let first = drafts.forms.len();
-            if let Some(link) = &signature.sorts[line.sort].sequence {
-                let empty = || Draft::new(lines, index, line.alternatives[0].clone());
-                let end = signature.sorts[line.sort].middle.clone();
-                drafts.links.extend(end.as_ref().map(|_| first));
-                drafts.forms.extend([end.unwrap_or_default(), link.clone()].map(|form| Draft { form, ..empty() }));
-                drafts.links.push(first + 1);
+        for (id, line) in lines.iter_enumerated() {
+            let sort = &signature.sorts[line.sort];
+            if let Some(link) = &sort.sequence {
+                // A sequence is a list. It ends in the element that holds a context, or else in the empty form.
+                let ends = [(sort.middle.clone().unwrap_or_default(), sort.middle.is_some()), (link.clone(), true)];
+                let raw = || RawAlternative::new(lines, id, &line.alternatives[0]);
+                productions.alternatives.extend(ends.map(|(form, is_link)| RawAlternative { form, is_link, ..raw() }));
                 continue;
             }
-            for span in &line.alternatives {
-                let is_alone = lines
-                    .iter()
-                    .filter(|other| other.sort == line.sort)
-                    .map(|other| other.alternatives.len())
-                    .sum::<usize>()
-                    == 1;
-                match primitives::read(line.file, span.clone(), signature, is_alone)? {
-                    Some(kind) => drafts.primitives.push(DeclaredPrimitive {
-                        file: line.file,
-                        span: span.clone(),
-                        sort: line.sort,
-                        kind,
-                    }),
-                    None => drafts.add(Draft::new(lines, index, span.clone()), signature, donor)?,
+            let syntax = syntax_of(line.file);
+            let first = productions.alternatives.len();
+            let of_sort = lines.iter().filter(|other| other.sort == line.sort);
+            let is_alone = of_sort.map(|other| other.alternatives.len()).sum::<usize>() == 1;
+            for raw in line.alternatives.iter().map(|span| RawAlternative::new(lines, id, span)) {
+                match syntax.primitive(&raw, is_alone, signature)? {
+                    Some(leaves) => productions.primitives.push((raw, leaves)),
+                    None => syntax.add(raw, &mut productions, signature)?,
                 }
             }
             for binds in &line.marks.binds {
-                let taken = drafts.forms[first..]
-                    .iter_mut()
-                    .map(|draft| draft.bind(binds, signature))
-                    .collect::<Result<Vec<_>>>()?;
-                if !taken.contains(&true) {
+                let mut is_taken = false;
+                for raw in productions.alternatives.iter_mut().skip(first) {
+                    is_taken |= raw.bind(binds, signature)?;
+                }
+                if !is_taken {
                     return Err(line.file.error(binds.span.clone(), "no form of this line has these metavariables"));
                 }
             }
         }
-        drafts.find_inclusions(signature.sorts.len());
-        Ok(drafts)
+        productions.find_inclusions(signature.sorts.len());
+        Ok(productions)
     }
 
-    pub fn is_link(&self, draft: usize) -> bool {
-        self.links.contains(&draft)
+    pub fn of_sort(&self, sort: SortId) -> impl Iterator<Item = &RawAlternative<'f>> {
+        self.alternatives.iter().filter(move |raw| raw.sort == sort)
+    }
+
+    /// The alternative that declares the root of another, which may be that one itself.
+    pub fn declaring(&self, mut id: AlternativeId) -> &RawAlternative<'f> {
+        while let Some(Embedding::Form(other, _)) = self[id].embedding {
+            id = other;
+        }
+        &self[id]
+    }
+
+    /// The sorts that a sort includes, itself among them.
+    pub fn included(&self, sort: SortId) -> impl Iterator<Item = SortId> {
+        self.inclusions.indices().filter(move |&other| self.includes(sort, other))
     }
 
     pub fn includes(&self, sort: SortId, other: SortId) -> bool {
         self.inclusions[sort][other]
     }
 
-    fn add(&mut self, mut draft: Draft<'f>, signature: &Signature, donor: Option<&Donor>) -> Result<()> {
-        let file = draft.file;
-        let text = &draft.file.source.text;
-        let condition = shape::around(text, draft.span.clone(), "where");
-        let condition = condition.filter(|(_, condition)| {
-            file.format == FileFormat::First || without_no_step(text, condition.clone()).is_some()
-        });
-        let span = condition.clone().map_or(draft.span.clone(), |(form, _)| form);
-        match donor.filter(|_| file.format == FileFormat::First) {
-            Some(donor) => {
-                if let Some(warning) = donor.read(&mut draft, span, signature)? {
-                    self.warnings.push(warning);
-                    return Ok(());
-                }
-            }
-            None if file.text(&span) == "<empty>" => {}
-            None => draft.form = own_form(file, span, signature)?,
-        }
-        if let Some((_, condition)) = condition {
-            let name = without_no_step(text, condition.clone()).map(|name| Term::metavariable(file.text(&name)));
-            let name = name.filter(|name| draft.form.holes().any(|hole| hole.name == *name));
-            let malformed = || file.error(condition, "after `where` comes a metavariable of this alternative, and `↛`");
-            draft.normal = Some(name.ok_or_else(malformed)?);
-        }
-        for terminal in draft.form.terminals().filter(|text| !text.is_ascii() && file.format == FileFormat::Second) {
-            let plain: String = terminal.nfd().filter(|&c| !is_combining_mark(c)).collect();
-            if plain != terminal && signature.sort_named(&plain).is_some() {
-                let warning = draft.error(format!(
-                    "`{terminal}` is a terminal, and has nothing to do with the metavariable `{plain}`"
-                ));
-                self.warnings.push(
-                    warning
-                        .help(format!("for a mark on any `{plain}`, write a sign beside it, as in `~{plain}`"))
-                        .warning(),
-                );
-            }
-        }
-        self.forms.push(draft);
-        Ok(())
-    }
-
+    /// The reflexive and transitive closure, by Warshall's algorithm.
     fn find_inclusions(&mut self, sorts: usize) {
         self.inclusions = (0..sorts).map(|sort| (0..sorts).map(|other| other == sort).collect()).collect();
-        for draft in &self.forms {
-            if let Some(other) = draft.included() {
-                self.inclusions[draft.sort][other] = true;
+        for raw in &self.alternatives {
+            if let Some(other) = raw.included() {
+                self.inclusions[raw.sort][other] = true;
             }
         }
         for middle in self.inclusions.indices() {
@@ -276,47 +336,21 @@ impl<'f> Drafts<'f> {
 
     /// In a language with numbers, `bit ::= 0 | 1` picks some of them, and declares nothing new.
     pub fn find_literals(&mut self) {
-        let has_integers = self.primitives.iter().any(|primitive| primitive.kind.roots().contains(&tag::INT));
-        let digits = |draft: &Draft| match &draft.form.parts[..] {
-            [only] if draft.borrowed.is_none() && draft.literal.is_none() => only.terminal()?.parse::<i64>().ok(),
+        let has_integers = self.primitives.iter().any(|(_, leaves)| leaves.roots().contains(&tag::INT));
+        let digits = |raw: &RawAlternative| match &raw.form.parts[..] {
+            [only] if raw.borrowed.is_none() && raw.literal.is_none() => only.terminal()?.parse::<i64>().ok(),
             _ => None,
         };
-        let has_only_numbers = |sort| self.forms.iter().all(|draft| draft.sort != sort || digits(draft).is_some());
+        let has_only_numbers = |sort| self.of_sort(sort).all(|raw| digits(raw).is_some());
         let only_numbers: IndexVec<SortId, _> = self.inclusions.indices().map(has_only_numbers).collect();
-        for draft in &mut self.forms {
-            match digits(draft) {
-                Some(number) if has_integers && only_numbers[draft.sort] => draft.literal = Some(Term::integer(number)),
+        for raw in &mut self.alternatives {
+            match digits(raw) {
+                Some(number) if has_integers && only_numbers[raw.sort] => raw.literal = Some(Term::integer(number)),
                 Some(number @ 1..) if self.numerals.is_some() => {
-                    draft.literal = Some(Term::numeral(number.unsigned_abs()))
+                    raw.literal = Some(Term::numeral(number.unsigned_abs()))
                 }
                 _ => {}
             }
         }
-    }
-}
-
-/// A form of format 2. Parentheses group in every category, so `(e)` says no more than `e`.
-fn own_form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
-    let form = shape::form(file, span.clone(), signature)?;
-    match &form.parts[..] {
-        [open, FormPart { piece: FormSymbol::Hole(inner), .. }, close]
-            if (open.terminal(), close.terminal()) == (Some("("), Some(")"))
-                && signature.sorts[inner.sort].sequence.is_none() =>
-        {
-            Ok(form.with_parts(&form.parts[1..2]))
-        }
-        [.., FormPart { piece: FormSymbol::Hole(_), .. }, last]
-            if matches!(last.terminal(), Some("left" | "right" | "none"))
-                && form.parts.len() > 2
-                && !file.text(&span).ends_with('`') =>
-        {
-            let word = last.terminal().unwrap_or_default();
-            let error = file.error(
-                span.end - word.len().min(span.len())..span.end,
-                "a mark stands three spaces after the last form of its line",
-            );
-            Err(error.help(format!("if `{word}` is a terminal, put it in backticks")))
-        }
-        _ => Ok(form),
     }
 }

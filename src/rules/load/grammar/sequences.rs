@@ -4,11 +4,8 @@
 
 use std::ops::Range;
 
-use super::forms as shape;
-use super::sorts::ProductionLine;
-use crate::limits::SORTS;
-use crate::rules::file::{File, FileFormat};
-use crate::syntax::dots::{Subscripted, has_dots, is_subscript};
+use crate::rules::file::RuleFile;
+use crate::syntax::dots::{Subscripted, is_subscript};
 use crate::syntax::{Form, FormPart, FormSymbol, Hole, Result, Signature, Sort, SortId, Span};
 use crate::term::{Term, tag};
 
@@ -21,35 +18,17 @@ struct DottedSequence {
     has_separator: bool,
 }
 
-/// Adds a sort and a line for each different sequence of the productions.
-pub fn declare<'f>(lines: &mut Vec<ProductionLine<'f>>, signature: &mut Signature) -> Result<()> {
-    let alternatives = lines.iter().flat_map(|line| line.alternatives.iter().map(|span| (line.file, span.clone())));
-    let is_dotted = |(file, span): &(&File, Span)| file.format == FileFormat::Second && has_dots(file.text(span));
-    for (file, span) in alternatives.filter(is_dotted).collect::<Vec<_>>() {
-        let mut parts = shape::parts(file, span.clone(), signature)?;
-        let known = signature.sorts.len();
-        while let Some(found) = find(file, &span, &parts, signature)? {
-            found.declare(&parts, signature);
-            parts.drain(found.parts);
-        }
-        if signature.sorts.len() > SORTS {
-            return Err(file.error(span, format!("the rule files pass the limit of {SORTS} categories")).limit());
-        }
-        for sort in signature.sorts.indices().skip(known) {
-            lines.push(ProductionLine {
-                file,
-                sort,
-                alternatives: vec![span.clone()],
-                marks: Default::default(),
-                level: Some(0),
-            });
-        }
+/// Adds a sort for each new sequence among some parts.
+pub fn declare(file: &RuleFile, span: &Span, mut parts: Vec<FormPart>, signature: &mut Signature) -> Result<()> {
+    while let Some(found) = find(file, span, &parts, signature)? {
+        found.declare(&parts, signature);
+        parts.drain(found.parts);
     }
     Ok(())
 }
 
 /// The parts with a hole in the place of each sequence.
-pub fn folded(file: &File, span: &Span, mut parts: Vec<FormPart>, signature: &Signature) -> Result<Vec<FormPart>> {
+pub fn folded(file: &RuleFile, span: &Span, mut parts: Vec<FormPart>, signature: &Signature) -> Result<Vec<FormPart>> {
     while let Some(found) = find(file, span, &parts, signature)? {
         let name = found.name(&parts, signature);
         let unknown = || file.error(span.clone(), format!("no production has the sequence `{name}`"));
@@ -65,19 +44,15 @@ fn hole(sort: SortId, name: &str, is_spaced: bool) -> FormPart {
 }
 
 /// The first sequence. Its element is the shortest that stands before the dots with a 1, and after them with a letter.
-fn find(file: &File, span: &Span, parts: &[FormPart], signature: &Signature) -> Result<Option<DottedSequence>> {
+fn find(file: &RuleFile, span: &Span, parts: &[FormPart], signature: &Signature) -> Result<Option<DottedSequence>> {
     let Some(dots) = parts.iter().position(|part| part.terminal() == Some("…")) else { return Ok(None) };
     let beside = |index: Option<usize>| parts.get(index?)?.terminal();
     let has_separator = beside(dots.checked_sub(1)).is_some_and(|before| beside(Some(dots + 1)) == Some(before));
     let end = dots - usize::from(has_separator);
     let start = dots + 1 + usize::from(has_separator);
     let of_length = |length: usize| {
-        let plain = DottedSequence {
-            parts: end - length..start + length,
-            first: end - length..end,
-            middle: None,
-            has_separator,
-        };
+        let first = end - length..end;
+        let plain = DottedSequence { parts: first.start..start + length, first, middle: None, has_separator };
         let is_plain = mirrors(&parts[plain.first.clone()], &parts[start..start + length]);
         plain.with_context(parts, is_plain, signature).or(is_plain.then_some(plain))
     };
@@ -121,19 +96,15 @@ impl DottedSequence {
         let dots = element(middle.end + gap).map_or(middle.end, |next| next.end) + gap;
         parts.get(dots).filter(|part| part.terminal() == Some("…"))?;
         let last = element(dots + 1 + gap)?;
-        Some(DottedSequence {
-            parts: self.first.start..last.end,
-            first: self.first.clone(),
-            middle: Some(middle),
-            ..*self
-        })
+        let first = self.first.clone();
+        Some(DottedSequence { parts: first.start..last.end, first, middle: Some(middle), ..*self })
     }
 
     fn last(&self) -> Range<usize> {
         self.parts.end - self.first.len()..self.parts.end
     }
 
-    /// The sequence with the first name of each category. It is the name of its sort, which no word can be.
+    /// The name of its sort: the sequence itself, written with the first name of each category. No word can be that.
     fn name(&self, parts: &[FormPart], signature: &Signature) -> String {
         let written = |range: Range<usize>, subscript: &str| {
             let form = Form { parts: parts[range].into(), ..Form::default() };
@@ -145,10 +116,8 @@ impl DottedSequence {
         let separator = parts[self.first.end].terminal().filter(|_| self.has_separator).unwrap_or_default();
         let space = if parts[self.first.end].is_spaced && self.has_separator { " " } else { "" };
         let middle = self.middle.clone().map(|middle| written(middle, "ⱼ"));
-        let elements: Vec<_> = [Some(written(self.first.clone(), "₁")), middle, Some(written(self.last(), "ₙ"))]
-            .into_iter()
-            .flatten()
-            .collect();
+        let elements = [Some(written(self.first.clone(), "₁")), middle, Some(written(self.last(), "ₙ"))];
+        let elements: Vec<_> = elements.into_iter().flatten().collect();
         elements.join(&format!("{space}{separator} …{space}{separator} "))
     }
 
@@ -174,10 +143,8 @@ impl DottedSequence {
             sort.middle = Some(link(middle, rest, &signature.sorts[rest].stems[0]));
             sort.admit(tag::PLACE);
         }
-        sort.description = holes(&parts[self.last()])
-            .next()
-            .map(|hole| signature.sorts[hole.sort].description.clone())
-            .unwrap_or_default();
+        let element = holes(&parts[self.last()]).next();
+        sort.description = element.map(|hole| signature.sorts[hole.sort].description.clone()).unwrap_or_default();
         sort.sequence = Some(link(self.first.clone(), signature.sorts.next_idx(), &name));
         sort.stems = vec![name];
         sort.has_separator = self.has_separator;

@@ -1,7 +1,9 @@
-//! Which alternatives write a form of another category again, as `v ::= λx. e` and `done ::= ⟨v, E, halt⟩` do.
+//! Which alternatives declare nothing, because they are made of the forms of another category. `v ::= λx. e` and
+//! `done ::= ⟨v, E, halt⟩` are such. Ott calls them subrules, and has the author list them; we work them out.
 //!
-//! One category fits another when each of its alternatives can be derived there. Categories are recursive, so every
-//! pair is believed to fit until an alternative shows that it does not.
+//! One category *fits* another when each of its alternatives can be derived there. Categories are recursive, so this
+//! is a greatest fixed point: every pair is believed to fit until an alternative shows that it does not. Deriving an
+//! alternative is parsing it top-down, with a memo, by trying each way to divide its parts among the holes of a form.
 
 use std::cell::{Cell, RefCell};
 use std::cmp::Reverse;
@@ -10,113 +12,81 @@ use std::ops::Range;
 use oxc_index::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::productions::{Draft, Drafts};
+use super::productions::{AlternativeId, Embedding, Productions, RawAlternative};
 use crate::limits::{COMPARING, grouped};
-use crate::rules::file::FileFormat;
 use crate::syntax::{Error, FormPart, Result, SortId};
 use crate::term::{Symbol, Term, tag};
 
-/// How some parts of an alternative are made of other alternatives.
-#[derive(Clone, PartialEq)]
-pub enum Restatement {
-    /// One of its own holes, by its number.
-    Hole(usize),
-    Literal(Term),
-    /// Another draft, with what stands in each of its holes.
-    Form(usize, Vec<Restatement>),
-    /// In parentheses.
-    Group(Box<Restatement>),
-}
-
 /// Whether a form may be derived with these in its holes.
-type Allows<'a> = &'a dyn Fn(usize, &[Restatement]) -> bool;
+type Allows<'a> = &'a dyn Fn(AlternativeId, &[Embedding]) -> bool;
 
-/// Some parts of a draft, as a term of some sort.
-type RestatementQuery<'a> = (*const Draft<'a>, Range<usize>, SortId);
+/// Some parts of an alternative, as a term of some sort.
+type EmbeddingQuery<'a> = (*const RawAlternative<'a>, Range<usize>, SortId);
 
-struct Comparer<'a> {
-    drafts: &'a Drafts<'a>,
-    /// For each sort, the roots of its primitives and the drafts of its forms, with those that it includes.
+struct Embedder<'a> {
+    productions: &'a Productions<'a>,
+    /// For each sort, the roots of its primitives and its forms, with those of the sorts that it includes.
     roots: IndexVec<SortId, Vec<Symbol>>,
-    forms: IndexVec<SortId, Vec<usize>>,
+    forms: IndexVec<SortId, Vec<AlternativeId>>,
     fits: IndexVec<SortId, IndexVec<SortId, bool>>,
-    /// The drafts that are forms, by their first terminal if they have one.
-    by_terminal: FxHashMap<Option<&'a str>, Vec<usize>>,
-    /// The parts of drafts that are no term of some sort. Fewer sorts fit as the search goes on, so they stay so.
-    underivable: RefCell<FxHashSet<RestatementQuery<'a>>>,
-    /// Those that are one, for as long as the same sorts fit.
-    derived: RefCell<FxHashMap<RestatementQuery<'a>, Restatement>>,
+    /// The forms by their first terminal, if they have one.
+    by_terminal: FxHashMap<Option<&'a str>, Vec<AlternativeId>>,
+    /// The queries that failed. Fewer sorts fit as the search goes on, so they would fail again.
+    underivable: RefCell<FxHashSet<EmbeddingQuery<'a>>>,
+    /// Those that succeeded, which holds for as long as the same sorts fit.
+    derived: RefCell<FxHashMap<EmbeddingQuery<'a>, Embedding>>,
     allows: Allows<'a>,
     work: Cell<usize>,
 }
 
-/// For each draft, the one that it writes again. The others declare constructors, or are no forms.
-pub fn find(drafts: &Drafts, primitives: &IndexVec<SortId, Vec<Symbol>>) -> Result<Vec<Option<Restatement>>> {
-    find_again(drafts, primitives, &(0..drafts.forms.len()).collect::<Vec<_>>(), &|_, _| true)
+/// Gives its embedding to each alternative that has one. The others declare constructors, or are no forms.
+pub fn embed(productions: &mut Productions) -> Result<()> {
+    let all: Vec<_> = productions.alternatives.indices().collect();
+    let found = embeddings(productions, &all, &|_, _| true)?;
+    productions.alternatives.iter_mut().zip(found).for_each(|(raw, embedding)| raw.embedding = embedding);
+    Ok(())
 }
 
-/// The draft that declares the root of another, which may be that one itself.
-pub fn original(restated: &[Option<Restatement>], mut draft: usize) -> usize {
-    while let Some(Restatement::Form(other, _)) = restated[draft] {
-        draft = other;
-    }
-    draft
-}
-
-/// What some of the drafts write again, by derivations of which each form is allowed.
-pub fn find_again<'a>(
-    drafts: &'a Drafts,
-    primitives: &IndexVec<SortId, Vec<Symbol>>,
-    wanted: &[usize],
-    allows: Allows<'a>,
-) -> Result<Vec<Option<Restatement>>> {
-    let sorts = primitives.indices();
-    let roots = |sort| {
-        sorts
-            .clone()
-            .filter(|&other| drafts.includes(sort, other))
-            .flat_map(|other| primitives[other].clone())
-            .collect()
-    };
-    let forms = |sort| {
-        (0..drafts.forms.len())
-            .filter(|&index| drafts.forms[index].is_form() && drafts.includes(sort, drafts.forms[index].sort))
-            .collect()
-    };
+/// The embeddings of some alternatives, in which each form is allowed.
+pub fn embeddings(productions: &Productions, of: &[AlternativeId], allows: Allows) -> Result<Vec<Option<Embedding>>> {
+    let sorts = productions.roots.indices();
+    let forms = || productions.alternatives.iter_enumerated().filter(|(_, raw)| raw.is_form());
+    let roots_of = |sort| productions.included(sort).flat_map(|other| productions.roots[other].clone()).collect();
+    let forms_of = |sort| forms().filter(|(_, raw)| productions.includes(sort, raw.sort)).map(|(id, _)| id).collect();
     let mut by_terminal: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for (index, draft) in drafts.forms.iter().enumerate().filter(|(_, draft)| draft.is_form()) {
-        by_terminal.entry(draft.form.terminals().next()).or_default().push(index);
+    for (id, raw) in forms() {
+        by_terminal.entry(raw.form.terminals().next()).or_default().push(id);
     }
-    let mut comparer = Comparer {
-        drafts,
+    let mut embedder = Embedder {
+        productions,
         by_terminal,
-        roots: sorts.clone().map(roots).collect(),
-        forms: sorts.clone().map(forms).collect(),
+        roots: sorts.clone().map(roots_of).collect(),
+        forms: sorts.clone().map(forms_of).collect(),
         fits: index_vec![index_vec![true; sorts.len()]; sorts.len()],
         underivable: RefCell::default(),
         derived: RefCell::default(),
         allows: &|_, _| true,
         work: Cell::new(0),
     };
-    comparer.find_fits(primitives);
-    comparer.allows = allows;
-    comparer.forget_derivations();
-    let sizes: IndexVec<SortId, _> =
-        sorts.clone().map(|sort| comparer.fits.iter().filter(|row| row[sort]).count()).collect();
-    let restated = wanted.iter().map(|&draft| comparer.restated(draft, &sizes)).collect();
-    if comparer.work.get() > COMPARING {
+    embedder.find_fits();
+    embedder.allows = allows;
+    embedder.derived.get_mut().clear();
+    let sizes = sorts.map(|sort| embedder.fits.iter().filter(|row| row[sort]).count()).collect();
+    let found = of.iter().map(|&id| embedder.embedding(id, &sizes)).collect();
+    if embedder.work.get() > COMPARING {
         let message =
             format!("comparing the forms of the grammar passes the limit of {} operations", grouped(COMPARING));
         return Err(Error::new(message).help("it has too many forms that are written alike").limit());
     }
-    Ok(restated)
+    Ok(found)
 }
 
-impl<'a> Comparer<'a> {
-    fn find_fits(&mut self, primitives: &IndexVec<SortId, Vec<Symbol>>) {
-        let drafts = self.drafts;
+impl<'a> Embedder<'a> {
+    fn find_fits(&mut self) {
+        let productions = self.productions;
+        let primitives = &productions.roots;
         for (sort, of_sort) in primitives.iter_enumerated() {
-            for other in primitives.indices().filter(|&other| !drafts.includes(other, sort)) {
+            for other in primitives.indices().filter(|&other| !productions.includes(other, sort)) {
                 self.fits[sort][other] = of_sort.iter().all(|&root| {
                     // A context fits wherever the term that plugs it does.
                     root == tag::PLACE || (root != tag::MAP && self.roots[other].contains(&root))
@@ -125,20 +95,16 @@ impl<'a> Comparer<'a> {
         }
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) && self.spend() {
-            for draft in &drafts.forms {
-                for other in primitives.indices().filter(|&other| !drafts.includes(other, draft.sort)) {
-                    if self.fits[draft.sort][other] && self.derive(draft, 0..draft.form.parts.len(), other).is_none() {
-                        self.fits[draft.sort][other] = false;
-                        self.forget_derivations();
+            for raw in &productions.alternatives {
+                for other in primitives.indices().filter(|&other| !productions.includes(other, raw.sort)) {
+                    if self.fits[raw.sort][other] && self.derive(raw, 0..raw.form.parts.len(), other).is_none() {
+                        self.fits[raw.sort][other] = false;
+                        self.derived.get_mut().clear();
                         has_changed = true;
                     }
                 }
             }
         }
-    }
-
-    fn forget_derivations(&mut self) {
-        self.derived.get_mut().clear();
     }
 
     fn is_names(&self, sort: SortId) -> bool {
@@ -150,63 +116,57 @@ impl<'a> Comparer<'a> {
         self.work.get() <= COMPARING
     }
 
-    /// The forms that a draft could be written with, in their order. Each other has a terminal that it lacks.
-    fn forms_within(&self, draft: &'a Draft) -> Vec<usize> {
-        let keys = draft.form.terminals().map(Some).chain([None]);
+    /// The forms that an alternative could be written with, in order. Any other has a terminal that it lacks.
+    fn forms_within(&self, raw: &'a RawAlternative) -> Vec<AlternativeId> {
+        let keys = raw.form.terminals().map(Some).chain([None]);
         let mut forms: Vec<_> = keys.filter_map(|key| self.by_terminal.get(&key)).flatten().copied().collect();
         forms.sort_unstable();
         forms.dedup();
         forms
     }
 
-    /// Of two that write the same form, the one of the larger category declares it, or else the earlier.
-    fn restated(&self, index: usize, sizes: &IndexVec<SortId, usize>) -> Option<Restatement> {
-        let all = &self.drafts.forms;
-        let draft = Some(&all[index]).filter(|draft| draft.is_form())?;
-        let rank = |index: usize| (Reverse(sizes[all[index].sort]), index);
-        // A link of a sequence is written as no form of a term is, though `e1 … en` may look like an application.
-        let is_like = |other: usize| match (self.drafts.is_link(index), self.drafts.is_link(other)) {
+    /// Of two alternatives that embed each other, that of the larger category declares the form, or else the earlier.
+    fn embedding(&self, id: AlternativeId, sizes: &IndexVec<SortId, usize>) -> Option<Embedding> {
+        let all = self.productions;
+        let raw = Some(&all[id]).filter(|raw| raw.is_form())?;
+        let rank = |id: AlternativeId| (Reverse(sizes[all[id].sort]), id);
+        // A link of a sequence is not the form of a term, though `e1 … en` may look like an application.
+        let is_like = |other: &RawAlternative| match (raw.is_link, other.is_link) {
             // Nor is a sequence of binders or labels one of terms.
-            (true, true) => draft
-                .form
-                .holes()
-                .zip(all[other].form.holes())
-                .all(|(special, general)| self.is_names(special.sort) == self.is_names(general.sort)),
-            (special, general) => special == general || all[other].form.parts.is_empty(),
-        };
-        self.forms_within(draft).into_iter().filter(|&other| other != index && is_like(other)).find_map(|other| {
-            let general = &all[other];
-            let derived = self.by_form(draft, 0..draft.form.parts.len(), other);
-            if !general.form.has_shape_of(&draft.form) && self.drafts.is_link(index) {
-                return None;
-            } else if !general.form.has_shape_of(&draft.form) {
-                // `a - a` is not `a` applied to `-a`.
-                let is_apart =
-                    general.form.terminals().next().is_some() || !self.drafts.includes(general.sort, draft.sort);
-                return derived.filter(|_| general.sort != draft.sort && is_apart);
+            (true, true) => {
+                let mut holes = raw.form.holes().zip(other.form.holes());
+                holes.all(|(special, general)| self.is_names(special.sort) == self.is_names(general.sort))
             }
-            let is_mutual = self.by_form(general, 0..general.form.parts.len(), index).is_some();
+            (special, general) => special == general || other.form.parts.is_empty(),
+        };
+        self.forms_within(raw).into_iter().filter(|&other| other != id && is_like(&all[other])).find_map(|other| {
+            let general = &all[other];
+            let derived = self.by_form(raw, 0..raw.form.parts.len(), other);
+            if !general.form.has_shape_of(&raw.form) {
+                // `a - a` is not `a` applied to `-a`.
+                let is_apart = general.form.terminals().next().is_some() || !all.includes(general.sort, raw.sort);
+                return derived.filter(|_| !raw.is_link && general.sort != raw.sort && is_apart);
+            }
+            let is_mutual = self.by_form(general, 0..general.form.parts.len(), id).is_some();
             match derived {
-                Some(derived) => (!is_mutual || rank(other) < rank(index)).then_some(derived),
-                // In format 1, forms that are written alike are one constructor, whatever their holes.
-                None if draft.file.format == FileFormat::First && !is_mutual && rank(other) < rank(index) => {
-                    Some(Restatement::Form(other, (0..draft.form.holes().count()).map(Restatement::Hole).collect()))
-                }
-                None => None,
+                Some(derived) => (!is_mutual || rank(other) < rank(id)).then_some(derived),
+                None if raw.file.features.exact_forms || is_mutual || rank(other) > rank(id) => None,
+                // The two are written alike, so they are one constructor, whatever their holes.
+                None => Some(Embedding::Form(other, (0..raw.form.holes().count()).map(Embedding::Hole).collect())),
             }
         })
     }
 
-    /// How some parts of a draft are a term of a sort.
-    fn derive(&self, draft: &Draft<'a>, range: Range<usize>, sort: SortId) -> Option<Restatement> {
-        let key = (std::ptr::from_ref(draft), range.clone(), sort);
+    /// How some parts of an alternative are a term of a sort.
+    fn derive(&self, raw: &RawAlternative<'a>, range: Range<usize>, sort: SortId) -> Option<Embedding> {
+        let key = (std::ptr::from_ref(raw), range.clone(), sort);
         if self.underivable.borrow().contains(&key) {
             return None;
         }
         if let Some(known) = self.derived.borrow().get(&key) {
             return Some(known.clone());
         }
-        let derived = self.derive_anew(draft, range.clone(), sort);
+        let derived = self.derive_anew(raw, range.clone(), sort);
         if range.len() > 1 {
             match &derived {
                 Some(found) => drop(self.derived.borrow_mut().insert(key, found.clone())),
@@ -216,62 +176,62 @@ impl<'a> Comparer<'a> {
         derived
     }
 
-    fn derive_anew(&self, draft: &Draft<'a>, range: Range<usize>, sort: SortId) -> Option<Restatement> {
-        let parts = &draft.form.parts[range.clone()];
-        if let Some(literal) = &draft.literal {
+    fn derive_anew(&self, raw: &RawAlternative<'a>, range: Range<usize>, sort: SortId) -> Option<Embedding> {
+        let parts = &raw.form.parts[range.clone()];
+        if let Some(literal) = &raw.literal {
             let is_numeral = literal.tag() == tag::SUCC
-                && self.drafts.numerals.is_some_and(|numerals| self.drafts.includes(sort, numerals));
+                && self.productions.numerals.is_some_and(|numerals| self.productions.includes(sort, numerals));
             return (is_numeral || self.roots[sort].contains(&literal.tag()))
-                .then(|| Restatement::Literal(literal.clone()));
+                .then(|| Embedding::Literal(literal.clone()));
         } else if let [only] = parts
             && let Some(hole) = only.hole()
         {
-            let number = draft.form.parts[..range.start].iter().filter_map(FormPart::hole).count();
-            return self.fits[hole.sort][sort].then_some(Restatement::Hole(number));
+            let number = raw.form.parts[..range.start].iter().filter_map(FormPart::hole).count();
+            return self.fits[hole.sort][sort].then_some(Embedding::Hole(number));
         }
-        let by_form = self.forms[sort].iter().find_map(|&other| self.by_form(draft, range.clone(), other));
+        let by_form = self.forms[sort].iter().find_map(|&other| self.by_form(raw, range.clone(), other));
         by_form.or_else(|| match parts {
             [only] if self.roots[sort].contains(&tag::INT) => {
-                Some(Restatement::Literal(Term::integer(only.terminal()?.parse().ok()?)))
+                Some(Embedding::Literal(Term::integer(only.terminal()?.parse().ok()?)))
             }
             [open, _, .., close] if (open.terminal(), close.terminal()) == (Some("("), Some(")")) => {
-                self.derive(draft, range.start + 1..range.end - 1, sort).map(|inner| Restatement::Group(inner.into()))
+                self.derive(raw, range.start + 1..range.end - 1, sort).map(|inner| Embedding::Group(inner.into()))
             }
             _ => None,
         })
     }
 
-    fn by_form(&self, draft: &Draft<'a>, range: Range<usize>, other: usize) -> Option<Restatement> {
+    fn by_form(&self, raw: &RawAlternative<'a>, range: Range<usize>, other: AlternativeId) -> Option<Embedding> {
         let mut holes = Vec::new();
-        let is_allowed = |holes: &[Restatement]| (self.allows)(other, holes);
-        let parts = &self.drafts.forms[other].form.parts;
-        self.divide(draft, range, parts, &mut holes, &is_allowed).then_some(Restatement::Form(other, holes))
+        let is_allowed = |holes: &[Embedding]| (self.allows)(other, holes);
+        let parts = &self.productions[other].form.parts;
+        self.divide(raw, range, parts, &mut holes, &is_allowed).then_some(Embedding::Form(other, holes))
     }
 
-    /// Whether some parts of a draft can be divided among `wanted`. If so, it adds what stands in each hole.
+    /// Whether some parts of an alternative can be divided among `wanted`. If so, it adds what stands in each hole.
     fn divide(
         &self,
-        draft: &Draft<'a>,
+        raw: &RawAlternative<'a>,
         range: Range<usize>,
         wanted: &[FormPart],
-        holes: &mut Vec<Restatement>,
-        is_allowed: &dyn Fn(&[Restatement]) -> bool,
+        holes: &mut Vec<Embedding>,
+        is_allowed: &dyn Fn(&[Embedding]) -> bool,
     ) -> bool {
         let Some((first, rest)) = wanted.split_first() else { return range.is_empty() && is_allowed(holes) };
         if range.len() < wanted.len() || !self.spend() {
             return false;
         }
         let Some(hole) = first.hole() else {
-            let is_same = draft.form.parts[range.start].terminal() == first.terminal();
-            return is_same && self.divide(draft, range.start + 1..range.end, rest, holes, is_allowed);
+            let is_same = raw.form.parts[range.start].terminal() == first.terminal();
+            return is_same && self.divide(raw, range.start + 1..range.end, rest, holes, is_allowed);
         };
         let shortest = if rest.is_empty() { range.end } else { range.start + 1 };
         let next = rest.first().and_then(FormPart::terminal);
-        let may_end = |end: &usize| next.is_none() || draft.form.parts[*end].terminal() == next;
+        let may_end = |end: &usize| next.is_none() || raw.form.parts[*end].terminal() == next;
         for end in (shortest..=range.end - rest.len()).filter(may_end) {
-            let Some(derived) = self.derive(draft, range.start..end, hole.sort) else { continue };
+            let Some(derived) = self.derive(raw, range.start..end, hole.sort) else { continue };
             holes.push(derived);
-            if self.divide(draft, end..range.end, rest, holes, is_allowed) {
+            if self.divide(raw, end..range.end, rest, holes, is_allowed) {
                 return true;
             }
             holes.pop();

@@ -1,15 +1,13 @@
 //! The other ways to write things: `spell`, `sugar`, `abstract` and `start`. After them the parser's table is whole.
 
-use super::levels::Ladders;
-use super::{forms as shape, marks};
+use super::levels::PrecedenceTable;
+use super::{forms, marks};
 use crate::limits::FORMS;
-use crate::rules::file::{File, RuleFileStatement, statements};
-use crate::syntax::{
-    Form, Hole, Precedence, Reader, ReadingMode, Result, Signature, Sort, Span, Spelled, StartGoal, Sugar, dots,
-};
+use crate::rules::file::{RuleFile, RuleFileStatement, statements};
+use crate::syntax::{Form, Hole, Precedence, Reader, Result, Signature, Sort, Span, Spelled, StartGoal, Sugar, dots};
 use crate::term::{Term, tag};
 
-pub fn declare(files: &[File], ladders: &mut Ladders, signature: &mut Signature) -> Result<()> {
+pub fn declare(files: &[RuleFile], table: &mut PrecedenceTable, signature: &mut Signature) -> Result<()> {
     let mut spelled = Vec::new();
     for (file, statement) in statements(files) {
         if let RuleFileStatement::Spell(span) = statement {
@@ -19,55 +17,50 @@ pub fn declare(files: &[File], ladders: &mut Ladders, signature: &mut Signature)
     signature.tabulate();
     let mut is_tabulated = true;
     for (file, statement) in statements(files) {
-        let RuleFileStatement::Sugar { span, is_abstract } = statement else { continue };
+        let (RuleFileStatement::Sugar(span) | RuleFileStatement::Abstract(span)) = statement else { continue };
         if signature.constructors.len() + signature.sugars.len() >= FORMS {
-            return Err(file.error(span.clone(), format!("the rule files pass the limit of {FORMS} forms")).limit());
+            return Err(file.too_many_forms(span));
         }
-        let mut sugar = read(file, span.clone(), ladders, signature, !is_tabulated);
+        let mut sugar = read(file, span.clone(), table, signature, !is_tabulated);
         if sugar.is_err() && !is_tabulated {
             // Its meaning may be written with an earlier sugar.
             signature.tabulate();
-            sugar = read(file, span.clone(), ladders, signature, false);
+            sugar = read(file, span.clone(), table, signature, false);
         }
-        signature.sugars.push(Sugar { is_abstract: *is_abstract, ..sugar? });
+        signature.sugars.push(Sugar { is_abstract: matches!(statement, RuleFileStatement::Abstract(_)), ..sugar? });
         is_tabulated = false;
     }
     if !is_tabulated {
         signature.tabulate();
     }
     for (file, terminal) in spelled {
-        if files.last().is_some_and(|last| std::ptr::eq(last, file))
-            && !signature.has_terminal(file.text(&terminal).trim_matches('`'))
-        {
+        if file.is_last_of(files) && !signature.has_terminal(file.text(&terminal).trim_matches('`')) {
             return Err(file.error(terminal, "no form has this terminal"));
         }
     }
     for (file, statement) in statements(files) {
-        if let RuleFileStatement::Start(span) = statement {
-            let start = start(file, span.clone(), signature)?;
-            // A later file's comes before those of the files that it builds on.
-            let at = signature
-                .starts
-                .iter()
-                .position(|earlier| earlier.goal.judgment == start.goal.judgment && earlier.sort == start.sort);
-            signature.starts.insert(at.unwrap_or(signature.starts.len()), start);
-        }
+        let RuleFileStatement::Start(span) = statement else { continue };
+        let start = start(file, span.clone(), signature)?;
+        // A later file's comes before those of the files that it builds on.
+        let is_rival = |earlier: &StartGoal| earlier.goal.judgment == start.goal.judgment && earlier.sort == start.sort;
+        let at = signature.starts.iter().position(is_rival).unwrap_or(signature.starts.len());
+        signature.starts.insert(at, start);
     }
     Ok(())
 }
 
 /// `spell ∧ as and &`. It gives the place of the terminal.
-fn spell(file: &File, span: Span, signature: &mut Signature) -> Result<Span> {
+fn spell(file: &RuleFile, span: Span, signature: &mut Signature) -> Result<Span> {
     let mut words = Vec::new();
     let mut start = span.start;
     for word in file.text(&span).split([' ', '\t']) {
         words.extend((!word.is_empty()).then_some(start..start + word.len()));
         start += word.len() + 1;
     }
-    let [terminal, word, spellings @ ..] = &words[..] else { return Err(file.error(span, "write `spell ∧ as and`")) };
-    if file.text(word) != "as" || spellings.is_empty() {
-        return Err(file.error(span, "write `spell ∧ as and`"));
-    }
+    let (terminal, spellings) = match &words[..] {
+        [terminal, word, spellings @ ..] if file.text(word) == "as" && !spellings.is_empty() => (terminal, spellings),
+        _ => return Err(file.error(span, "write `spell ∧ as and`")),
+    };
     let text = |span: &Span| file.source.written(span.clone()).trim_matches('`').to_string();
     let spellings = spellings.iter().map(|spelling| Spelled { terminal: text(terminal), spelling: text(spelling) });
     signature.spellings.extend(spellings.filter(|spelling| !spelling.spelling.is_empty()));
@@ -75,16 +68,18 @@ fn spell(file: &File, span: Span, signature: &mut Signature) -> Result<Span> {
 }
 
 /// `A means B`, with any marks.
-fn read(file: &File, span: Span, ladders: &mut Ladders, signature: &Signature, is_quiet: bool) -> Result<Sugar> {
+fn read(
+    file: &RuleFile,
+    span: Span,
+    table: &mut PrecedenceTable,
+    signature: &Signature,
+    is_quiet: bool,
+) -> Result<Sugar> {
     let malformed = || file.error(span.clone(), "write `sugar A means B`");
-    let (written, rest) = shape::around(&file.source.text, span.clone(), "means").ok_or_else(malformed)?;
+    let (written, rest) = forms::around(file, span.clone(), "means").ok_or_else(malformed)?;
     let (meant, marks) = marks::split(file, rest)?;
-    let mut form = shape::form(file, written.clone(), signature)?;
-    let reader = Reader {
-        is_quiet,
-        has_dots: dots::has_dots(file.text(&span)),
-        ..Reader::new(signature, &file.source, &file.source.text, ReadingMode::Schema)
-    };
+    let mut form = forms::form(file, written.clone(), signature)?;
+    let reader = Reader { is_quiet, has_dots: dots::has_dots(file.text(&span)), ..file.reader(signature) };
     let claim = reader.looks_like_claim(meant.clone()).then(|| reader.quietly().claim(meant.clone()).ok()).flatten();
     let judgment = claim.as_ref().map(|claim| claim.judgment);
     let meaning = match claim {
@@ -113,18 +108,17 @@ fn read(file: &File, span: Span, ladders: &mut Ladders, signature: &Signature, i
                 && other.terminals().next().is_some()
         };
         let inherited = root.map(|declared| &declared.form).filter(is_alike).and_then(|declared| declared.level);
-        let level = ladders
-            .placed(file, &marks, sort, signature)?
-            .or(inherited)
-            .unwrap_or_else(|| ladders.unplaced(&form, sort, signature));
+        let placed = table.placed(file, &marks, sort, signature)?;
+        let level = placed.or(inherited).unwrap_or_else(|| table.unplaced(&form, sort, signature));
         let level = Precedence { associativity: marks.associativity.unwrap_or(level.associativity), ..level };
-        ladders.add(level);
+        table.add(level);
         form.level = Some(level);
     }
     Ok(Sugar { form, meaning, judgment, is_abstract: false })
 }
 
-/// The meaning may bring in a name of its own, which becomes a fresh one, and that of a judgment a map. It brings no other term.
+/// Each metavariable of the meaning must stand in the form, with two exceptions: a name, which is then a fresh one, and
+/// a map in a judgment.
 fn check_metavariables(form: &Form, meaning: &Term, signature: &Signature) -> std::result::Result<(), String> {
     let count = |name: &Term| form.holes().filter(|hole| hole.name.same_root(name)).count();
     if let Some(hole) = form.holes().find(|hole| count(&hole.name) > 1) {
@@ -145,22 +139,19 @@ fn check_metavariables(form: &Form, meaning: &Term, signature: &Signature) -> st
 }
 
 /// `S as ⟨S, {}⟩ ⇒ ?`.
-fn start(file: &File, span: Span, signature: &Signature) -> Result<StartGoal> {
+fn start(file: &RuleFile, span: Span, signature: &Signature) -> Result<StartGoal> {
     let malformed =
         || file.error(span.clone(), "write `start e as ⟨e, {}⟩ → ?`, with the name of a category before `as`");
-    let (name, goal) = shape::around(&file.source.text, span.clone(), "as").ok_or_else(malformed)?;
+    let (name, goal) = forms::around(file, span.clone(), "as").ok_or_else(malformed)?;
     let metavariable = Term::metavariable(&file.source.word(name));
     let sort = signature.sort_of_metavariable(&metavariable).ok_or_else(malformed)?;
-    let reader =
-        Reader { has_blanks: true, ..Reader::new(signature, &file.source, &file.source.text, ReadingMode::Schema) };
+    let reader = Reader { has_blanks: true, ..file.reader(signature) };
     let claim = reader.claim(goal.clone())?;
     let inputs = &claim.terms[..signature.judgments[claim.judgment].inputs];
     let is_open = |part: &Term| part.tag() == tag::BLANK || (part.tag() == tag::META && !part.same_root(&metavariable));
     if inputs.iter().flat_map(Term::subterms).any(is_open) {
-        return Err(file.error(
-            goal,
-            format!("the inputs of this goal are written out, with no metavariable but `{metavariable:?}`"),
-        ));
+        let message = format!("the inputs of this goal are written out, with no metavariable but `{metavariable:?}`");
+        return Err(file.error(goal, message));
     }
     Ok(StartGoal { sort, goal: claim })
 }
