@@ -1,11 +1,37 @@
 //! Syntactic categories, such as values, in the form in which the engine tests them.
+//!
+//! A production such as `v ::= true | succ v` gives a *sort* and a *category*, which share a `SortId`. The sort is all
+//! that reading and printing need: the names of the metavariables, and the roots that a term may have. The category is
+//! the exact set of terms, which may depend on what is below the root. Messages call both a category.
 
 use oxc_index::IndexVec;
 use rustc_hash::FxHashSet;
 
 use super::optimize::analysis::Analysis;
-use crate::syntax::{Signature, SortId};
+use crate::syntax::{Signature, Sort, SortId, Spread};
 use crate::term::{Symbol, Term, tag};
+
+/// All that the productions and the declarations of a language say.
+pub struct Grammar {
+    pub signature: Signature,
+    pub categories: Categories,
+}
+
+impl Grammar {
+    pub fn sort_of(&self, metavariable: &Term) -> Option<&Sort> {
+        Some(&self.signature.sorts[self.signature.sort_of_metavariable(metavariable)?])
+    }
+
+    /// The name space of the names that a metavariable may stand for.
+    pub fn name_space(&self, metavariable: &Term) -> Option<Symbol> {
+        self.sort_of(metavariable)?.names()
+    }
+
+    /// How the constructor with this root binds a sequence of names, if it does.
+    pub fn spread(&self, root: Symbol) -> Option<&Spread> {
+        self.signature.constructor(root)?.spread.as_ref()
+    }
+}
 
 /// One alternative of a production.
 #[derive(Clone)]
@@ -23,6 +49,7 @@ pub enum RootTest {
     Yes,
 }
 
+/// The test that an alternative makes of a term.
 pub enum Shape {
     Any,
     In(SortId),
@@ -51,9 +78,9 @@ pub struct Category {
     /// The roots that its own primitives bring.
     pub primitives: Vec<Symbol>,
     pub shapes: Vec<Shape>,
-    /// Its place among the categories that look below the root, whose answers terms remember.
+    /// Where a term caches whether it is in this category. One that is decided by the root alone needs no cache.
     pub memo: Option<usize>,
-    /// No rule puts another term in a place that is declared to hold one of these. See `trust.rs`.
+    /// No rule puts another term in a place that is declared to hold one of these. See `optimize::trust`.
     pub is_trusted: bool,
     /// An unknown that stands for one of its terms is in it whatever that unknown becomes.
     pub takes_any_unknown: bool,

@@ -1,10 +1,11 @@
-//! A rule as a straight line of operations. Matching copies nothing: a metavariable is the place where it matched.
+//! A compiled rule: a straight line of operations on numbered slots, as a clause is in the Warren abstract machine.
+//!
+//! Unlike that machine, matching copies nothing. A metavariable is the place where it matched, a path into some slot.
 
 use std::rc::Rc;
 
-use super::compile::Each;
-use super::formula::Primitive;
-use crate::syntax::{FunctionId, JudgmentId, SortId};
+use super::Primitive;
+use crate::syntax::{Claim, FunctionId, JudgmentId, SortId};
 use crate::term::{Symbol, Term};
 
 /// Where a term is while a rule runs.
@@ -56,12 +57,13 @@ pub enum Op {
     Reach(usize, Box<[Build]>),
 }
 
+/// An operation that may succeed in several ways.
 #[derive(Clone)]
 pub enum Branching {
     /// A term as a context, and the term in its hole.
     Context(ContextSplit),
-    /// The same for a context that is only ever plugged, which then need not be built: it gives the trail to the hole.
-    Trail(ContextSplit),
+    /// The same for a context that is only ever plugged. It gives a zipper to the hole, and builds no context.
+    Zipper(ContextSplit),
     /// A name that is in none of the slots. Any will do, so a search takes just one.
     Fresh(Fresh),
     /// A column of names like this one, which the unknowns of a type become if they are not in a context.
@@ -98,7 +100,7 @@ impl Op {
     pub fn may_branch(&self) -> bool {
         match self {
             Op::Choose(
-                Branching::Context(..) | Branching::Trail(..) | Branching::Row { .. } | Branching::Element(_),
+                Branching::Context(..) | Branching::Zipper(..) | Branching::Row { .. } | Branching::Element(_),
             ) => true,
             Op::Choose(Branching::Sequence(_, runs)) => runs.iter().filter(|&&is_run| is_run).count() > 1,
             _ => false,
@@ -110,7 +112,7 @@ impl Branching {
     /// How many terms it gives.
     pub fn terms(&self) -> usize {
         match self {
-            Branching::Context(..) | Branching::Trail(..) => 2,
+            Branching::Context(..) | Branching::Zipper(..) => 2,
             Branching::Fresh(_) | Branching::General(..) | Branching::Element(_) => 1,
             Branching::Sequence(_, runs) => runs.len(),
             Branching::Row { columns, .. } => columns.len(),
@@ -118,6 +120,7 @@ impl Branching {
     }
 }
 
+/// The name that a binder is renamed to.
 #[derive(Clone)]
 pub enum Name {
     /// The name, or the column of names, that has been matched there. It fails if one is free in the scope.
@@ -158,7 +161,7 @@ pub enum Build {
 }
 
 /// What an operation is for, to say why it failed.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct OpPurpose {
     /// `None` for the conclusion.
     pub premise: Option<usize>,
@@ -185,23 +188,37 @@ pub struct Code {
     pub premises: Vec<DerivedOutput>,
     pub places: Vec<Matched>,
     /// Its premises with dots.
-    pub each: Vec<Each>,
+    pub each: Vec<EachPremise>,
     /// The sorts of the metavariables that nothing binds, other than unknown types.
     pub guesses: Vec<SortId>,
 }
 
+/// A premise with dots, which is derived once for each row of some columns.
+pub struct EachPremise {
+    pub premise: Claim,
+    /// The metavariables of one row that are given, those that all rows share, and those that the premise gives.
+    pub given: Vec<Term>,
+    pub shared: Vec<Term>,
+    pub found: Vec<Term>,
+}
+
 impl Build {
+    pub fn parts(&self) -> &[Build] {
+        match self {
+            Build::Copy(_) | Build::Constant(_) => &[],
+            Build::Node(_, parts) | Build::Apply(_, parts) => parts,
+            Build::Substitute(parts) | Build::Update(parts) => &parts[..],
+        }
+    }
+
     /// Whether it needs a part of the term in this slot.
     pub fn reads(&self, slot: usize) -> bool {
-        match self {
-            Build::Copy(place) => place.slot as usize == slot,
-            Build::Constant(_) => false,
-            Build::Node(_, parts) | Build::Apply(_, parts) => parts.iter().any(|part| part.reads(slot)),
-            Build::Substitute(parts) | Build::Update(parts) => parts.iter().any(|part| part.reads(slot)),
-        }
+        matches!(self, Build::Copy(place) if place.slot as usize == slot)
+            || self.parts().iter().any(|part| part.reads(slot))
     }
 }
 
+/// A premise that is a node of the tree, with the operation that derives it.
 #[derive(Clone, Copy)]
 pub struct DerivedOutput {
     pub op: usize,

@@ -1,4 +1,4 @@
-//! An inference rule, and what can be seen from its shape.
+//! An inference rule, and a clause of a function: each as it is written, and with the code that runs it.
 
 use std::sync::Arc;
 
@@ -6,13 +6,10 @@ use oxc_index::IndexVec;
 
 use super::Formula;
 use super::code::{Branching, Code, Op};
-use super::compile::capture::delicate;
-use super::compile::{CompileOptions, compile, same_pattern};
-use super::names::is_spelling_of;
-use crate::rules::Categories;
+use super::file::Features;
 use crate::syntax::lex::scan;
-use crate::syntax::{Claim, Error, Printer, Result, Role, Signature, SortId, Source, Span, Text};
-use crate::term::{Path, Term, tag};
+use crate::syntax::{Claim, Error, FunctionId, Printer, Role, Signature, SortId, Source, Span, Text};
+use crate::term::{Path, Symbol, Term, tag};
 
 oxc_index::define_index_type! { #[derive(Default)] pub struct RuleId = u32; }
 
@@ -37,9 +34,10 @@ pub struct Rule {
     pub raises: bool,
     /// It cannot be run from left to right, as transitivity cannot.
     pub guesses: bool,
-    /// Its file is of format 2, where such a rule is allowed.
-    pub(super) may_guess: bool,
-    /// It ends a claimed run that may have picked fresh names, and this is the first slot of that end.
+    /// Those of its file.
+    pub(super) features: Features,
+    /// Of the rule that ends a claimed run, the first slot of the claimed end. It is set only where the run may pick
+    /// fresh names, which the claim need not spell alike.
     pub(super) loose_end: Option<usize>,
     /// Where the conclusion and then each premise was written. A generated rule has none.
     pub(super) places: Vec<(Arc<Source>, Span)>,
@@ -54,6 +52,7 @@ pub enum Premise {
     Each(Box<Premise>, Box<Premise>),
 }
 
+/// How the step of a rule happens inside its subject, as that of a congruence rule does.
 pub struct Descent {
     /// Among the premises that are nodes. A rule such as `E[n1 + n2] → E[n]` has none.
     pub premise: Option<usize>,
@@ -64,6 +63,19 @@ pub struct Descent {
     /// Where a configuration is one term, as `⟨S1, s⟩` is: the place in it of the part that `into` leads to.
     pub within: Path,
 }
+
+/// A clause of a function, such as `max(n1, n2) = n1    if n1 ≥ n2`.
+pub struct Clause {
+    pub call: Term,
+    pub value: Formula,
+    pub conditions: Vec<Formula>,
+    pub code: Code,
+    /// How many of its operations decide whether it fits. The others work out its value.
+    pub tests: usize,
+}
+
+/// The clauses of each function.
+pub type Functions = IndexVec<FunctionId, Vec<Clause>>;
 
 impl Premise {
     /// Its judgment, or the first of those that its dots stand for.
@@ -84,33 +96,54 @@ impl Premise {
             }
         }
     }
+
+    /// Its terms as one tuple, so that the two ends of a premise with dots are compared as those of a sequence are.
+    pub(super) fn as_term(&self) -> Term {
+        fn terms(formula: &Formula) -> Term {
+            match formula {
+                Formula::Term(term) => term.clone(),
+                Formula::Apply(_, operands) => Term::new(tag::TUPLE, operands.iter().map(terms).collect()),
+            }
+        }
+        match self {
+            Premise::Claim(claim) => Term::new(tag::TUPLE, claim.terms.iter().cloned().collect()),
+            Premise::Condition(formula) => terms(formula),
+            Premise::Each(first, _) => first.as_term(),
+        }
+    }
+
+    /// The same premise with other terms, which are in one as `as_term` gives them.
+    pub(super) fn with_terms(&self, terms: &Term) -> Premise {
+        fn filled(formula: &Formula, terms: &Term) -> Formula {
+            let Formula::Apply(primitive, operands) = formula else { return Formula::Term(terms.clone()) };
+            let pairs = operands.iter().zip(terms.children());
+            Formula::Apply(*primitive, pairs.map(|(operand, terms)| filled(operand, terms)).collect())
+        }
+        match self {
+            Premise::Claim(claim) => Premise::Claim(Claim { judgment: claim.judgment, terms: terms.children().into() }),
+            Premise::Condition(formula) => Premise::Condition(filled(formula, terms)),
+            Premise::Each(..) => self.clone(),
+        }
+    }
 }
 
 impl Rule {
     pub(super) fn new(name: &str, explanation: &str, premises: Vec<Premise>, conclusion: Claim) -> Rule {
-        let name = name.into();
-        let explanation = explanation.into();
-        let code = Code::default();
         Rule {
-            name,
+            name: name.into(),
             aliases: Vec::new(),
-            explanation,
+            explanation: explanation.into(),
             premises,
             conclusion,
             enabled: true,
-            code,
+            code: Code::default(),
             descent: None,
             raises: false,
             guesses: false,
-            may_guess: false,
+            features: Features::default(),
             loose_end: None,
             places: Vec::new(),
         }
-    }
-
-    /// Whether this is one of its names.
-    pub fn is_named(&self, word: &str) -> bool {
-        [&self.name].into_iter().chain(&self.aliases).any(|name| is_spelling_of(name, word))
     }
 
     pub fn is_generated(&self) -> bool {
@@ -126,122 +159,6 @@ impl Rule {
         self.claims().filter(|_| self.code.each.is_empty())
     }
 
-    pub fn concludes_error(&self, language: &super::Language) -> bool {
-        let outputs = &self.conclusion.terms[language.judgment(self.conclusion.judgment).inputs..];
-        language.errors.is_some_and(|errors| outputs.iter().any(|term| is_error(&language.signature, errors, term)))
-    }
-
-    pub fn kind(&self, language: &super::Language) -> &'static str {
-        let is_step = language.judgment(self.conclusion.judgment).is_step();
-        match &self.descent {
-            _ if self.guesses => "guessing rule",
-            _ if self.concludes_error(language) => "error",
-            Some(Descent { premise: Some(_), out: Some(_), .. }) if is_step => "congruence",
-            _ if is_step => "computation",
-            _ if self.claims().next().is_none() => "axiom",
-            _ => "inference rule",
-        }
-    }
-
-    /// Compiles the rule, and works out what kind it is.
-    pub(super) fn prepare(
-        &mut self,
-        signature: &Signature,
-        categories: &Categories,
-        errors: Option<SortId>,
-        earlier_each: usize,
-    ) -> Result<()> {
-        // The rules of substitution are about names as they are written.
-        let delicate = if self.is_generated() {
-            Vec::new()
-        } else {
-            delicate(signature, categories, &self.premises, &self.conclusion)
-        };
-        let setting =
-            CompileOptions { delicate: &delicate, earlier_each, may_guess: self.may_guess, loose_end: self.loose_end };
-        self.code = compile(signature, categories, &self.premises, &self.conclusion, setting).map_err(|fault| {
-            let help =
-                "it must occur in an input of the conclusion, in an output of an earlier premise, or before an `=`";
-            let error = self.error(fault.premise, fault.word.map(|word| word.to_string()), fault.message);
-            if fault.word.is_some() { error.help(help) } else { error }
-        })?;
-        let form = &signature.judgments[self.conclusion.judgment];
-        let conclusion = &self.conclusion;
-        let repeats =
-            |claim: &Claim| (0..form.inputs).all(|slot| same_pattern(&claim.terms[slot], &conclusion.terms[slot]));
-        let is_circular = |premise: &Premise| matches!(premise, Premise::Claim(claim) if claim.judgment == conclusion.judgment && repeats(claim));
-        // Subsumption asks about its own term again, and the transitivity of subtyping about a type that nothing binds.
-        let has_unknown = self.code.ops.iter().any(|op| matches!(op, Op::Unknown));
-        let is_free =
-            |part: &Term| part.tag() == tag::META && conclusion.terms.iter().all(|term| find(term, part).is_none());
-        let is_transitive = form.outputs().is_empty()
-            && self.claims().any(|claim| claim.judgment == conclusion.judgment && claim.terms.iter().any(is_free));
-        let guesses = !self.code.guesses.is_empty()
-            || (self.may_guess && has_unknown && (is_transitive || self.premises.iter().any(is_circular)));
-        // In `e →* e'   e' →* e''`, the first premise lives on the answers that the other rules have given so far.
-        let goes_on = |claim: &Claim| claim.judgment == conclusion.judgment && !repeats(claim);
-        let composes = !form.outputs().is_empty() && !form.is_step() && self.claims().skip(1).any(goes_on);
-        let may_repeat = self.is_generated() || guesses || composes;
-        if let Some(premise) = self.premises.iter().position(is_circular).filter(|_| !may_repeat) {
-            let error = self.error(Some(premise), None, format!("{} needs its own conclusion as a premise", self.name));
-            return Err(error.help("the search for a derivation would never end; a premise must be about another term"));
-        }
-        let descent = self.congruence(signature).or_else(|| self.in_context(signature));
-        let is_error = |term: &Term| errors.is_some_and(|errors| is_error(signature, errors, term));
-        let mut given = self
-            .claims()
-            .flat_map(|claim| &claim.terms)
-            .chain(&conclusion.terms[..form.inputs])
-            .flat_map(Term::subterms);
-        let raises = conclusion.terms[form.inputs..].iter().any(is_error) && !given.any(is_error);
-        drop(given);
-        self.descent = descent;
-        self.raises = raises;
-        self.guesses = guesses;
-        Ok(())
-    }
-
-    fn congruence(&self, signature: &Signature) -> Option<Descent> {
-        let form = &signature.judgments[self.conclusion.judgment];
-        let conclusion = &self.conclusion;
-        let mut alike = self.fixed_claims().enumerate().filter(|(_, claim)| claim.judgment == conclusion.judgment);
-        alike.find_map(|(premise, claim)| {
-            let whole = &conclusion.terms[form.subject];
-            let inner = &claim.terms[form.subject];
-            let differs = |index: &usize| {
-                whole.children().get(*index).is_some_and(|child| !same_pattern(child, &inner.children()[*index]))
-            };
-            let is_configuration = find(whole, inner).is_none() && whole.same_root(inner) && form.is_step();
-            let within: Path =
-                (0..inner.children().len()).find(differs).filter(|_| is_configuration).into_iter().collect();
-            let into = find(whole, &inner.at(&within)?)?;
-            let out = form.result(signature).and_then(|slot| {
-                let result = claim.terms[slot].at(&within).filter(|result| result.tag() == tag::META)?;
-                find(&conclusion.terms[slot], &result)
-            });
-            Some(Descent { premise: Some(premise), into, out, within })
-        })
-    }
-
-    /// The step of `E[e] → E[e']` happens in the hole, by any premise that is about `e`.
-    fn in_context(&self, signature: &Signature) -> Option<Descent> {
-        let form = &signature.judgments[self.conclusion.judgment];
-        let conclusion = &self.conclusion;
-        let hole = |slot: usize| {
-            let plug = conclusion.terms[slot].subterms().find(|part| part.tag() == tag::PLUG)?;
-            conclusion.terms[slot].path_to(&plug.children()[1])
-        };
-        let into = hole(form.subject)?;
-        let redex = conclusion.terms[form.subject].at(&into)?;
-        let is_about = |claim: &Claim| same_pattern(&claim.terms[signature.judgments[claim.judgment].subject], &redex);
-        Some(Descent {
-            premise: self.claims().position(is_about),
-            into,
-            out: form.result(signature).and_then(hole),
-            within: Path::new(),
-        })
-    }
-
     /// Whether a part of its subject may stand in several places, as it may in a context or among dots.
     pub fn has_ways(&self) -> bool {
         self.code.ops.iter().any(Op::may_branch)
@@ -254,54 +171,31 @@ impl Rule {
 
     /// The pattern such as `E[e]` that the rule has split a term by, before it comes to an operation.
     pub fn split_before(&self, op: usize) -> Option<&Term> {
-        let split = self
-            .code
-            .ops
-            .iter()
-            .take(op + 1)
-            .position(|op| matches!(op, Op::Choose(Branching::Context(..) | Branching::Trail(..))))?;
+        let is_split = |op: &Op| matches!(op, Op::Choose(Branching::Context(..) | Branching::Zipper(..)));
+        let split = self.code.ops.iter().take(op + 1).position(is_split)?;
         self.code.purposes[split].matching.as_ref().map(|matching| &matching.part)
     }
 
-    /// The warning for a rule such as `let x = v in e → e[v/x]`, when the form does not say that it binds `x`.
-    pub fn forgotten_binder(&self, signature: &Signature) -> Option<Error> {
-        let inputs = signature.judgments[self.conclusion.judgment].inputs;
-        let built = self.conclusion.terms[inputs..].iter().chain(self.claims().flat_map(|claim| &claim.terms));
-        let scopes = built
-            .flat_map(Term::subterms)
-            .filter(|part| part.tag() == tag::SUBST)
-            .filter_map(|part| part.children()[0].as_scope());
-        for (variable, body) in scopes.filter(|_| self.may_guess) {
-            let is_name =
-                |child: &Term| child == variable || (child.tag() == tag::FIELD && child.children()[0] == *variable);
-            let mut patterns =
-                self.conclusion.terms[..inputs].iter().flat_map(Term::subterms).filter(|part| part.tag() != tag::BIND);
-            let parent = patterns.find(|part| part.children().iter().any(is_name) && part.children().contains(body));
-            if let Some(constructor) = parent.and_then(|part| signature.constructor(part.tag())) {
-                let message =
-                    format!("this substitutes for `{variable:?}`, but `{}` binds nothing", constructor.form.written());
-                return Some(
-                    self.error(None, None, message).help("mark its line with `binds`, as in `binds x in e`").warning(),
-                );
-            }
-        }
-        None
-    }
-
-    pub(super) fn error(&self, premise: Option<usize>, word: Option<String>, message: String) -> Error {
+    /// An error at a premise or else at the conclusion, and at a word there if it has one.
+    pub(super) fn error(&self, premise: Option<usize>, word: Option<Symbol>, message: String) -> Error {
         let Some((source, span)) = self.places.get(premise.map_or(0, |index| index + 1)) else {
             return Error::new(message);
         };
-        let place = word.and_then(|word| scan::find_word(&source.text, span.clone(), &word));
+        let place = word.and_then(|word| scan::find_word(&source.text, span.clone(), &word.text()));
         Error::at(source, place.unwrap_or(span.clone()), message)
     }
 }
 
-fn is_error(signature: &Signature, errors: SortId, pattern: &Term) -> bool {
+pub fn is_error(signature: &Signature, errors: SortId, pattern: &Term) -> bool {
     signature.sorts[errors].admits(pattern.tag()) || signature.sort_of_metavariable(pattern) == Some(errors)
 }
 
 /// Where a part stands in a pattern.
 pub fn find(pattern: &Term, part: &Term) -> Option<Path> {
     pattern.path_to(pattern.subterms().find(|subterm| same_pattern(subterm, part))?)
+}
+
+/// Whether two patterns are written alike. Equality of terms would overlook the names of binders.
+pub fn same_pattern(left: &Term, right: &Term) -> bool {
+    left.size() == right.size() && left.subterms().zip(right.subterms()).all(|(left, right)| left.same_root(right))
 }

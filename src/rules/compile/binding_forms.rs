@@ -1,6 +1,6 @@
 //! Compiling the patterns that bind: scopes, contexts, and forms that bind a sequence of names.
 //!
-//! One whose binder is delicate waits until the terms that it must keep clear of have been matched.
+//! One whose binder is capture-sensitive waits until the terms that it must keep clear of have been matched.
 
 use super::scoping::Scoping;
 use super::{Compiled, Compiler, Deferred};
@@ -16,16 +16,16 @@ impl Compiler<'_> {
     fn binders(&self, pattern: &Term) -> Vec<Term> {
         let parts = pattern.subterms().take(if is_dotted(pattern) { usize::MAX } else { 1 });
         let matched = parts.filter(|part| part.tag() != tag::SUBST_ALL);
-        matched.flat_map(|part| Scoping::of(self.signature, self.categories, part).binders).collect()
+        matched.flat_map(|part| Scoping::of(self.grammar, part).binders).collect()
     }
 
-    pub(super) fn is_delicate(&self, pattern: &Term) -> bool {
-        self.delicate.iter().any(|delicate| self.binders(pattern).contains(&delicate.binder))
+    pub(super) fn is_sensitive(&self, pattern: &Term) -> bool {
+        self.sensitive.iter().any(|found| self.binders(pattern).contains(&found.binder))
     }
 
     /// Matches all that has waited.
     pub(super) fn match_deferred(&mut self) -> Compiled<()> {
-        self.match_delicate(0)?;
+        self.match_sensitive(0)?;
         for Deferred { pattern, place, purpose, .. } in std::mem::take(&mut self.to_compare) {
             self.purpose = purpose;
             let message = "a substitution, an updated map or a call can be built, but not taken apart";
@@ -36,8 +36,8 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// Matches the patterns with delicate binders, but for this many that have waited longest.
-    pub(super) fn match_delicate(&mut self, left: usize) -> Compiled<()> {
+    /// Matches the deferred patterns with capture-sensitive binders, but for the first `left` of them.
+    pub(super) fn match_sensitive(&mut self, left: usize) -> Compiled<()> {
         let outer = self.purpose.clone();
         while self.deferred.len() > left {
             let Deferred { pattern, place, given, purpose } = self.deferred.remove(left);
@@ -79,7 +79,7 @@ impl Compiler<'_> {
         };
         let may_be_numeral = may_have_root(tag::ZERO) || may_have_root(tag::SUCC);
         let mut avoids = self.to_avoid(pattern);
-        let mut own = self.delicate.iter().filter(|delicate| delicate.binder == *context).flat_map(|it| &it.avoids);
+        let mut own = self.sensitive.iter().filter(|found| found.binder == *context).flat_map(|it| &it.avoids);
         avoids.extend(own.any(|(other, _)| other == context).then_some(Avoid { place, names: AvoidedNames::Free }));
         let split = ContextSplit { place, sort, avoids: avoids.into(), may_be_numeral };
         let first = self.give(Op::Choose(Branching::Context(split)), 2);
@@ -92,7 +92,7 @@ impl Compiler<'_> {
     pub(super) fn match_written(&mut self, pattern: &Term, place: Place) -> Compiled<()> {
         self.matched(pattern, place);
         let written = Build::Apply(Primitive::Written, Box::new([Build::Copy(place)]));
-        let written = Place::slot(self.give(Op::Compute(written), 1));
+        let written = self.give_one(Op::Compute(written));
         self.matched(pattern, written);
         for (index, child) in pattern.children().iter().enumerate() {
             deep(|| self.pattern(child, written.child(index), self.signature.argument(pattern, index)))?;
@@ -103,12 +103,12 @@ impl Compiler<'_> {
     /// Gives the binders the names that are `known`, or else names that capture nothing.
     fn rename(&mut self, pattern: &Term, place: Place, known: Option<Place>) -> Place {
         let name = known.map_or_else(|| Name::ClearOf(self.to_avoid(pattern).into()), Name::As);
-        Place::slot(self.give(Op::Rename(place, name), 1))
+        self.give_one(Op::Rename(place, name))
     }
 
     /// The place of `x1, …, xn`, if those are all the binders of a form and have been matched already.
     fn column_of_binders(&self, pattern: &Term) -> Option<Place> {
-        let spread = self.signature.constructor(pattern.tag())?.spread.as_ref()?;
+        let spread = self.grammar.spread(pattern.tag())?;
         let [Segment::Run { pattern, range, .. }] = &segments(&pattern.children()[spread.sequence])?[..] else {
             return None;
         };
@@ -118,8 +118,8 @@ impl Compiler<'_> {
     /// What the binders of a pattern must keep clear of. A term that is not matched yet is represented by the one it is in.
     pub(super) fn to_avoid(&self, pattern: &Term) -> Vec<Avoid> {
         let binders = self.binders(pattern);
-        let delicate = self.delicate.iter().filter(|delicate| binders.contains(&delicate.binder));
-        let avoids: Vec<_> = delicate.flat_map(|delicate| &delicate.avoids).collect();
+        let sensitive = self.sensitive.iter().filter(|found| binders.contains(&found.binder));
+        let avoids: Vec<_> = sensitive.flat_map(|found| &found.avoids).collect();
         let mut found = self.avoided.clone();
         for &&(ref metavariable, names) in &avoids {
             let stands_for_it = |known: &Term| known == metavariable || is_column_of(known, metavariable);

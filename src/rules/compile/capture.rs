@@ -1,20 +1,19 @@
 //! Which binders of a rule's patterns may have to be renamed, and what their names must keep clear of.
 //!
 //! On paper a rule holds up to renaming: in `push(λx. M, N) → λx. N M`, the reader takes `x` not to be free in `N`.
-//! This is Barendregt's variable convention. A context counts as one binder, for all those around its hole.
+//! This is Barendregt's variable convention. We do not rename every binder to keep it, but only those that the rule
+//! could make capture something. An evaluation context counts as one binder, for all those around its hole.
 
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
-use crate::rules::Categories;
-use crate::rules::code::AvoidedNames;
-use crate::rules::formula::{Formula, Primitive};
+use crate::rules::category::Grammar;
 use crate::rules::optimize::analysis::Analysis;
-use crate::rules::rule::Premise;
-use crate::syntax::{Claim, Signature};
+use crate::rules::{AvoidedNames, Formula, Premise, Primitive, Rule};
+use crate::syntax::{Claim, Sort};
 use crate::term::{NAME_SPACES, Term, tag};
 
-/// A binder whose name matters to its rule.
-pub struct Delicate {
+/// A binder that may have to be renamed before its rule applies.
+pub struct CaptureSensitiveBinder {
     pub binder: Term,
     /// The metavariables, each with those of its names that the binder must not have.
     pub avoids: Vec<(Term, AvoidedNames)>,
@@ -40,54 +39,47 @@ struct TermProvenance {
 }
 
 struct CaptureAnalysis<'a> {
-    signature: &'a Signature,
-    categories: &'a Categories,
+    grammar: &'a Grammar,
     sites: Vec<Site>,
-    found: Vec<Delicate>,
+    found: Vec<CaptureSensitiveBinder>,
 }
 
-pub fn delicate(
-    signature: &Signature,
-    categories: &Categories,
-    premises: &[Premise],
-    conclusion: &Claim,
-) -> Vec<Delicate> {
-    let mut convention = CaptureAnalysis { signature, categories, sites: Vec::new(), found: Vec::new() };
-    let (patterns, outputs) = conclusion.terms.split_at(signature.judgments[conclusion.judgment].inputs);
-    convention.match_all(patterns, 0, &[]);
+pub fn in_rule(grammar: &Grammar, Rule { premises, conclusion, .. }: &Rule) -> Vec<CaptureSensitiveBinder> {
+    let mut analysis = CaptureAnalysis { grammar, sites: Vec::new(), found: Vec::new() };
+    let (patterns, outputs) = conclusion.terms.split_at(grammar.signature.judgments[conclusion.judgment].inputs);
+    analysis.match_all(patterns, 0, &[]);
     for (index, premise) in premises.iter().enumerate() {
-        convention.premise(premise, index + 1);
+        analysis.premise(premise, index + 1);
     }
-    convention.build_all(outputs);
+    analysis.build_all(outputs);
     if !Analysis::Binders.is_on() {
-        for site in convention.sites.clone() {
-            patterns.iter().for_each(|pattern| convention.keep_clear(&site.metavariable, pattern, AvoidedNames::Free));
+        for site in analysis.sites.clone() {
+            patterns.iter().for_each(|pattern| analysis.keep_clear(&site.metavariable, pattern, AvoidedNames::Free));
         }
     }
-    convention.found
+    analysis.found
 }
 
-pub fn delicate_in_clause(
-    signature: &Signature,
-    categories: &Categories,
-    patterns: &[Term],
-    conditions: &[Formula],
+pub fn in_clause(
+    grammar: &Grammar,
+    inputs: &[Term],
+    tests: &[Formula],
     value: &Formula,
-) -> Vec<Delicate> {
-    let mut convention = CaptureAnalysis { signature, categories, sites: Vec::new(), found: Vec::new() };
-    convention.match_all(patterns, 0, &[]);
-    for (index, condition) in conditions.iter().enumerate() {
-        convention.condition(condition, index + 1);
+) -> Vec<CaptureSensitiveBinder> {
+    let mut analysis = CaptureAnalysis { grammar, sites: Vec::new(), found: Vec::new() };
+    analysis.match_all(inputs, 0, &[]);
+    for (index, condition) in tests.iter().enumerate() {
+        analysis.condition(condition, index + 1);
     }
-    convention.build_all(&terms_of(value));
-    convention.found
+    analysis.build_all(&terms_of(value));
+    analysis.found
 }
 
 impl CaptureAnalysis<'_> {
     fn premise(&mut self, premise: &Premise, moment: usize) {
         match premise {
             Premise::Claim(claim) => {
-                let (inputs, patterns) = claim.terms.split_at(self.signature.judgments[claim.judgment].inputs);
+                let (inputs, patterns) = claim.terms.split_at(self.grammar.signature.judgments[claim.judgment].inputs);
                 self.build_all(inputs);
                 self.open_beside(claim, inputs);
                 self.match_all(patterns, moment, inputs);
@@ -104,11 +96,11 @@ impl CaptureAnalysis<'_> {
     ///
     /// A variable of the subject's own kind is different: `Γ, x:σ` hides the earlier `x`, as it is meant to.
     fn open_beside(&mut self, claim: &Claim, inputs: &[Term]) {
-        let signature = self.signature;
+        let signature = &self.grammar.signature;
         let form = &signature.judgments[claim.judgment];
         let parts = self.free_metavariables(&inputs[form.subject]);
         for binder in parts.iter().flat_map(|part| self.under(part)).collect::<Vec<_>>() {
-            let space = signature.sort_of_metavariable(&binder).and_then(|sort| signature.sorts[sort].names());
+            let space = self.grammar.name_space(&binder);
             let is_of_types = |space| signature.types().is_some_and(|types| signature.sorts[types].admits(space));
             if space.is_none_or(|space| signature.sorts[form.slots[form.subject]].admits(space) || !is_of_types(space))
             {
@@ -128,12 +120,12 @@ impl CaptureAnalysis<'_> {
         }
     }
 
-    /// The binders `beside` the pattern are those of a node above that do not bind in it. They are met already.
+    /// `under` has the binders around the pattern. `beside` has those of enclosing forms that do not bind in it.
     fn match_one(&mut self, pattern: &Term, under: &[Term], beside: &[Term], origin: &TermProvenance) {
         if pattern.tag() == tag::META && !beside.contains(pattern) {
             self.meet(pattern, under, false, origin);
         }
-        let Scoping { binders, scopes } = self.scoping(pattern);
+        let Scoping { binders, scopes } = Scoping::of(self.grammar, pattern);
         for (index, binder) in binders.iter().enumerate() {
             self.meet(binder, &[under, &binders[..index]].concat(), true, origin);
         }
@@ -146,7 +138,7 @@ impl CaptureAnalysis<'_> {
         }
     }
 
-    /// A metavariable that is matched twice must be made the same in both places, and mean the same in both.
+    /// Notes where a metavariable is matched. If it is matched again, its variables must have the same binders there.
     fn meet(&mut self, name: &Term, under: &[Term], is_binder: bool, origin: &TermProvenance) {
         let Some(first) = self.site(name).cloned() else {
             let site = Site { metavariable: name.clone(), under: under.into(), is_binder, origin: origin.clone() };
@@ -180,10 +172,10 @@ impl CaptureAnalysis<'_> {
             (tag::LOOKUP | tag::UPDATE, [map, name, ..]) => self.look_up(name, map),
             _ => {}
         }
-        let Scoping { mut binders, scopes } = self.scoping(term);
+        let Scoping { mut binders, scopes } = Scoping::of(self.grammar, term);
         binders.retain(|binder| self.is_binder(binder));
         if let Some(binder) = term.binder().filter(|binder| self.is_binder(binder)) {
-            // A binder does not hide one that it did not stand inside of, even where that is not used.
+            // A binder that is moved inside another must not shadow it, even if the outer one is not used there.
             let around = self.under(binder);
             for outer in under.iter().filter(|outer| !around.contains(outer)) {
                 if !self.is_context(outer) {
@@ -211,7 +203,7 @@ impl CaptureAnalysis<'_> {
         let before = if own_binder.is_some() { Vec::new() } else { self.under(metavariable) };
         for (depth, binder) in under.iter().enumerate() {
             self.keep_clear(binder, metavariable, AvoidedNames::Free);
-            // It would take over the variables of a binder that was nearer to the term, and no longer is.
+            // Where binders have changed their order, this one must not capture the variables of one that was nearer.
             let nearer = before.iter().position(|old| old == binder).map_or(0, |index| index + 1);
             let around = self.under(binder);
             for old in before[nearer..].iter().filter(|old| !around.contains(old) && !under[depth..].contains(old)) {
@@ -220,7 +212,7 @@ impl CaptureAnalysis<'_> {
         }
     }
 
-    /// A name that is bound where it was matched is no key of a map from outside.
+    /// A name that was matched under a binder must not be mistaken for a key of a map from outside that binder.
     fn look_up(&mut self, name: &Term, map: &Term) {
         for binder in if self.is_binder(name) { Vec::new() } else { self.under(name) } {
             self.keep_clear(&binder, map, AvoidedNames::Listed);
@@ -296,9 +288,10 @@ impl CaptureAnalysis<'_> {
         }
     }
 
+    /// Notes that a binder must not have some names of a metavariable, unless its category cannot hold such names.
     fn avoid(&mut self, binder: &Term, metavariable: &Term, names: AvoidedNames) {
-        let signature = self.signature;
-        let space = signature.sort_of_metavariable(binder).and_then(|sort| signature.sorts[sort].names());
+        let signature = &self.grammar.signature;
+        let space = self.grammar.name_space(binder);
         let spaces = NAME_SPACES.into_iter().filter(|other| self.is_context(binder) || space == Some(*other));
         let may_have =
             |sort| spaces.into_iter().any(|space| may_hold(signature, sort, space, names != AvoidedNames::Free));
@@ -311,7 +304,7 @@ impl CaptureAnalysis<'_> {
 
     fn avoids(&mut self, binder: &Term) -> &mut Vec<(Term, AvoidedNames)> {
         let index = self.found.iter().position(|known| known.binder == *binder).unwrap_or_else(|| {
-            self.found.push(Delicate { binder: binder.clone(), avoids: Vec::new() });
+            self.found.push(CaptureSensitiveBinder { binder: binder.clone(), avoids: Vec::new() });
             self.found.len() - 1
         });
         &mut self.found[index].avoids
@@ -331,11 +324,7 @@ impl CaptureAnalysis<'_> {
     }
 
     fn is_context(&self, metavariable: &Term) -> bool {
-        self.signature.sort_of_metavariable(metavariable).is_some_and(|sort| self.signature.sorts[sort].is_contexts())
-    }
-
-    fn scoping(&self, pattern: &Term) -> Scoping {
-        Scoping::of(self.signature, self.categories, pattern)
+        self.grammar.sort_of(metavariable).is_some_and(Sort::is_contexts)
     }
 
     /// The metavariables of a term, but for the names that it binds.
@@ -343,7 +332,7 @@ impl CaptureAnalysis<'_> {
         if term.tag() == tag::META {
             return vec![term.clone()];
         }
-        let binders = self.scoping(term).binders;
+        let binders = Scoping::of(self.grammar, term).binders;
         let parts = term.children().iter().flat_map(|child| deep(|| self.free_metavariables(child)));
         parts.filter(|part| !binders.contains(part) || self.is_context(part)).collect()
     }

@@ -1,10 +1,10 @@
 //! Compiling side conditions and the formulas in them.
 
-use super::super::{Formula, Primitive};
 use super::{Compiled, Compiler};
 use crate::limits::deep;
-use crate::rules::code::{Branching, Build, Fresh, Op, Place};
-use crate::syntax::{self, MapSort, SortId};
+use crate::rules::code::{Branching, Build, Fresh, Op};
+use crate::rules::{Formula, Primitive};
+use crate::syntax::{MapSort, Purpose, SortId};
 use crate::term::{Term, tag};
 
 impl Compiler<'_> {
@@ -15,7 +15,7 @@ impl Compiler<'_> {
         match (primitive, &arguments[..]) {
             (Primitive::NoStep, [Formula::Term(term)]) => {
                 let terms = if term.tag() == tag::TUPLE { term.children() } else { std::slice::from_ref(term) };
-                let small = self.signature.judgment_for(syntax::Purpose::Step);
+                let small = self.signature.judgment_for(Purpose::Step);
                 let small = small.filter(|&small| self.signature.judgments[small].inputs == terms.len());
                 let judgment =
                     small.ok_or_else(|| self.fault(None, "before `↛` come the inputs of the judgment `small`"))?;
@@ -24,17 +24,11 @@ impl Compiler<'_> {
                 Ok(())
             }
             (Primitive::New, [Formula::Term(name)]) => {
-                let sort = self.signature.sort_of_metavariable(name).map(|sort| &self.signature.sorts[sort]);
-                let Some((sort, space)) =
-                    sort.and_then(|sort| Some((sort, sort.names()?))).filter(|_| !self.is_known(name))
-                else {
-                    return Err(
-                        self.fault(None, "a fresh name is a new one, but this metavariable has its name already")
-                    );
-                };
-                let like = self.signature.name_in(space, &sort.stems[0]);
+                let is_taken = "a fresh name is a new one, but this metavariable has its name already";
+                let like = self.name_like(name).filter(|_| !self.is_known(name));
+                let like = like.ok_or_else(|| self.fault(None, is_taken))?;
                 let escapes = !self.contained.contains(name);
-                let place = Place::slot(self.give(Op::Choose(Branching::Fresh(Fresh { like, escapes })), 1));
+                let place = self.give_one(Op::Choose(Branching::Fresh(Fresh { like, escapes })));
                 self.matched(name, place);
                 Ok(())
             }
@@ -49,7 +43,7 @@ impl Compiler<'_> {
             (Primitive::Element(true), [Formula::Term(element), Formula::Term(list)]) => {
                 let Some(probe) = self.probe(element)? else {
                     let list = self.build(list)?;
-                    let place = Place::slot(self.give(Op::Choose(Branching::Element(list)), 1));
+                    let place = self.give_one(Op::Choose(Branching::Element(list)));
                     return self.whole(element, place, None);
                 };
                 let found = Build::Apply(Primitive::Element(true), Box::new([probe, self.build(list)?]));
@@ -67,7 +61,7 @@ impl Compiler<'_> {
             }
             (&Primitive::In(sort, true), [Formula::Term(term), ..]) if self.signature.may_be_unknown(sort) => {
                 let value = self.build(term)?;
-                let place = Place::slot(self.give(Op::Compute(value), 1));
+                let place = self.give_one(Op::Compute(value));
                 self.emit(Op::Narrow(place, sort));
                 Ok(())
             }
@@ -95,7 +89,13 @@ impl Compiler<'_> {
     }
 
     pub(super) fn map_sort(&self, metavariable: &Term) -> Option<&MapSort> {
-        self.signature.sorts[self.signature.sort_of_metavariable(metavariable)?].map.as_ref()
+        self.grammar.sort_of(metavariable)?.map.as_ref()
+    }
+
+    /// The name after which the new names for a metavariable are called.
+    pub(super) fn name_like(&self, metavariable: &Term) -> Option<Term> {
+        let sort = self.grammar.sort_of(metavariable)?;
+        Some(self.signature.name_in(sort.names()?, &sort.stems[0]))
     }
 
     /// The sort that a formula's value is sure to have, so that it needs no test.
@@ -109,27 +109,22 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn computed(&mut self, value: Build, pattern: &Term, sort: Option<SortId>) -> Compiled<()> {
+    /// Builds a value, and matches a pattern with it.
+    fn computed(&mut self, value: Build, pattern: &Term, sort: Option<SortId>) -> Compiled<()> {
         let place = match value {
             Build::Copy(place) => place,
-            value => Place::slot(self.give(Op::Compute(value), 1)),
+            value => self.give_one(Op::Compute(value)),
         };
         let is_type = self.signature.sort_of_metavariable(pattern).filter(|&sort| Some(sort) == self.signature.types());
         self.whole(pattern, place, sort.or(is_type))
     }
 
     pub(super) fn formula(&mut self, formula: &Formula) -> Compiled<Build> {
+        use Primitive::{Binds, Element, Generalize, New, NoStep};
         let (primitive, arguments) = match formula {
             Formula::Term(term) => return self.build(term),
             Formula::Apply(Primitive::Group | Primitive::Floor, inner) => return self.formula(&inner[0]),
-            Formula::Apply(
-                Primitive::NoStep
-                | Primitive::Binds
-                | Primitive::Element(true)
-                | Primitive::New
-                | Primitive::Generalize,
-                _,
-            ) => {
+            Formula::Apply(NoStep | Binds | Element(true) | New | Generalize, _) => {
                 return Err(self.fault(None, "this condition must stand alone"));
             }
             Formula::Apply(primitive @ Primitive::In(..), arguments) => (*primitive, &arguments[..1]),

@@ -5,25 +5,15 @@
 
 use std::rc::Rc;
 
-use super::super::{Premise, Primitive};
-use super::extent::DotsExtent;
+use super::extent::{DotsExtent, KnownColumns};
 use super::{Compiled, Compiler};
-use crate::rules::code::{Avoid, Branching, Build, Op, Place};
+use crate::rules::code::{Avoid, Branching, Build, EachPremise, Op, Place};
+use crate::rules::{Premise, Primitive};
+use crate::syntax::Sort;
 use crate::syntax::dots::{DotsRange, Segment, Subscripted, element_of, is_subscript, run_of, segments, varying};
-use crate::syntax::{Claim, SortId};
 use crate::term::{Term, tag};
 
 const MALFORMED: &str = "dots stand as in `e1, …, en` or `e1, …, ej, …, en`";
-
-/// What is needed to make the judgment for a premise with dots.
-#[derive(Clone)]
-pub struct Each {
-    pub premise: Claim,
-    /// The metavariables of one row that are given, those that all rows share, and those that the premise gives.
-    pub given: Vec<Term>,
-    pub shared: Vec<Term>,
-    pub found: Vec<Term>,
-}
 
 /// The metavariables of a pattern that is run for each row.
 #[derive(Default)]
@@ -51,8 +41,8 @@ impl Compiler<'_> {
                 self.pattern(element, Place::slot(first + index), None)?;
             }
         }
-        if self.is_delicate(pattern) {
-            self.match_delicate(waiting)?;
+        if self.is_sensitive(pattern) {
+            self.match_sensitive(waiting)?;
         }
         let avoids = self.to_avoid(pattern);
         for (index, segment) in segments.iter().enumerate() {
@@ -80,47 +70,40 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// A sequence with a middle is as long as the others that end in its subscript.
+    /// Requires a sequence with a middle element to be as long as the others that end in the same subscript.
     fn note_length(&mut self, last: char, elements: Build) {
-        match self.length(DotsExtent::whole(last)) {
-            Some(other) => self.emit(Op::ForEach {
-                code: Rc::default(),
-                columns: Box::new([elements, other]),
-                shared: Box::new([]),
-            }),
-            None => self.lengths.push((DotsExtent::whole(last), elements)),
-        }
+        let Some(other) = self.length(DotsExtent::whole(last)) else {
+            return self.columns.lengths.push((DotsExtent::whole(last), elements));
+        };
+        self.emit(Op::ForEach { code: Rc::default(), columns: Box::new([elements, other]), shared: Box::new([]) });
     }
 
     /// A column with a row for each element.
     fn length(&self, extent: DotsExtent) -> Option<Build> {
-        self.lengths.iter().find(|(known, _)| known.is_as_long_as(extent)).map(|(_, column)| column.clone())
+        self.columns.lengths.iter().find(|(known, _)| known.is_as_long_as(extent)).map(|(_, column)| column.clone())
     }
 
-    /// A family that stands before, at and after the middle is known as a whole too.
+    /// Once `a1 … aj … an` is matched in three parts, joins them into the column of `a1, …, an`.
     fn join_columns(&mut self, families: &[Subscripted], middle: &Term, last: char) {
         for family in families {
             let is_member = |part: &&Term| {
                 Subscripted::of(part)
                     .is_some_and(|member| is_subscript(member.subscript) && member.at(1) == family.at(1))
             };
-            let parts = [
-                Some(&family.column(DotsRange::Before)),
-                middle.subterms().find(is_member),
-                Some(&family.column(DotsRange::After(last))),
-            ]
-            .map(|name| self.place_of(name?));
-            let [Some(before), Some(middle), Some(after)] = parts.map(|place| place.map(Build::Copy)) else { continue };
+            let (before, after) = (family.column(DotsRange::Before), family.column(DotsRange::After(last)));
+            let names = [Some(&before), middle.subterms().find(is_member), Some(&after)];
+            let parts = names.map(|name| self.place_of(name?).map(Build::Copy));
+            let [Some(before), Some(middle), Some(after)] = parts else { continue };
             let whole = Build::Apply(Primitive::Join, Box::new([before, column_of(middle), after]));
             let name = family.column(DotsRange::Whole(last));
             match self.place_of(&name) {
                 Some(known) => self.emit(Op::Same(known, whole)),
                 None => {
-                    let place = Place::slot(self.give(Op::Compute(whole), 1));
+                    let place = self.give_one(Op::Compute(whole));
                     self.matched(&name, place);
                 }
             }
-            self.picked.push(family.at(1));
+            self.columns.picked.push(family.at(1));
         }
     }
 
@@ -158,21 +141,14 @@ impl Compiler<'_> {
     /// `a1, …, an = generalize(τ, Γ)`.
     pub(super) fn generalize(&mut self, [first, last, subject, context]: [&Term; 4]) -> Compiled<()> {
         let family = Subscripted::of(first).zip(run_of(first, last));
-        let sort = self
-            .signature
-            .sort_of_metavariable(first)
-            .map(|sort| &self.signature.sorts[sort])
-            .filter(|sort| sort.is_names());
-        let (Some((family, (_, last))), Some((sort, space))) =
-            (family, sort.and_then(|sort| Some((sort, sort.names()?))))
-        else {
+        let like = self.name_like(first).filter(|_| self.grammar.sort_of(first).is_some_and(Sort::is_names));
+        let (Some((family, (_, last))), Some(like)) = (family, like) else {
             return Err(self.fault(None, "`generalize` gives names, as in `a1, …, an = generalize(τ, Γ)`"));
         };
         let operands = Box::new([self.build(subject)?, self.build(context)?]);
-        let like = self.signature.name_in(space, &sort.stems[0]);
-        let place = Place::slot(self.give(Op::Choose(Branching::General(like, operands)), 1));
+        let place = self.give_one(Op::Choose(Branching::General(like, operands)));
         self.matched(&family.column(DotsRange::Whole(last)), place);
-        self.lengths.push((DotsExtent::whole(last), Build::Copy(place)));
+        self.columns.lengths.push((DotsExtent::whole(last), Build::Copy(place)));
         Ok(())
     }
 
@@ -197,25 +173,24 @@ impl Compiler<'_> {
         let found = row.gives(subscript);
         let judgment = self.signature.judgments.next_idx() + self.code.each.len() + self.earlier_each;
         let outputs = self.derive(judgment, inputs.into(), count + found.len()) + count;
-        self.code.each.push(Each { premise: claim, given: row.given.clone(), shared: row.shared.clone(), found });
+        self.code.each.push(EachPremise {
+            premise: claim,
+            given: row.given.clone(),
+            shared: row.shared.clone(),
+            found,
+        });
         self.take_columns(&row, extent, outputs);
         Ok(())
     }
 
     /// Picks the element that `lj` and `σj` speak of, where only `l1, …, ln` and `σ1, …, σn` have been matched.
     pub(super) fn pick(&mut self, metavariable: &Term) -> bool {
-        let Some(member) = Subscripted::of(metavariable)
-            .filter(|member| is_subscript(member.subscript) && !self.picked.contains(&member.at(1)))
-        else {
-            return false;
-        };
-        let Some(range) =
-            self.families.iter().find(|(family, _)| family.at(1) == member.at(1)).map(|(_, range)| *range)
-        else {
-            return false;
-        };
+        let KnownColumns { families, picked, .. } = &self.columns;
+        let is_unpicked = |member: &Subscripted| is_subscript(member.subscript) && !picked.contains(&member.at(1));
+        let Some(member) = Subscripted::of(metavariable).filter(is_unpicked) else { return false };
+        let Some(&(_, range)) = families.iter().find(|(family, _)| family.at(1) == member.at(1)) else { return false };
         let families: Vec<_> =
-            self.families.iter().filter(|(_, other)| *other == range).map(|(family, _)| family.clone()).collect();
+            families.iter().filter(|(_, other)| *other == range).map(|(family, _)| family.clone()).collect();
         let columns = families.iter().filter_map(|family| self.place_of(&family.column(range))).collect();
         let is_last = range == DotsRange::Whole(member.subscript);
         let first = self.give(Op::Choose(Branching::Row { columns, is_last }), families.len());
@@ -226,7 +201,7 @@ impl Compiler<'_> {
                 Some(known) => self.emit(Op::Same(place, Build::Copy(known))),
                 None => self.matched(&name, place),
             }
-            self.picked.push(family.at(1));
+            self.columns.picked.push(family.at(1));
         }
         true
     }
@@ -258,13 +233,10 @@ impl Compiler<'_> {
             part.tag() == tag::META && Subscripted::of(part).is_none_or(|member| member.subscript != subscript)
         };
         for name in pattern.subterms().filter(is_fixed) {
-            let is_type = |sort: SortId| self.signature.sorts[sort].admits(tag::UNKNOWN);
+            let is_type = self.grammar.sort_of(name).is_some_and(|sort| sort.admits(tag::UNKNOWN));
             if row.shared.contains(name) || row.common.contains(name) {
                 continue;
-            } else if self.is_known(name)
-                || self.signature.sort_of_metavariable(name).is_some_and(is_type)
-                || self.pick(name)
-            {
+            } else if self.is_known(name) || is_type || self.pick(name) {
                 self.build(name)?;
                 row.shared.push(name.clone());
             } else {
@@ -279,10 +251,8 @@ impl Compiler<'_> {
             return Ok(());
         }
         let name = varying(pattern, subscript).first().map(|family| family.at(subscript));
-        let message = format!(
-            "nothing binds the metavariable `{:?}`, or says how long its sequence is",
-            name.as_ref().unwrap_or(pattern)
-        );
+        let shown = name.as_ref().unwrap_or(pattern);
+        let message = format!("nothing binds the metavariable `{shown:?}`, or says how long its sequence is");
         Err(self.fault(name.and_then(|name| name.name()), message))
     }
 
@@ -294,7 +264,7 @@ impl Compiler<'_> {
         body: impl FnOnce(&mut Self) -> Compiled<Vec<Build>>,
     ) -> Compiled<usize> {
         let named = row.given.len() + row.shared.len();
-        let mut inner = Compiler::new(self.signature, self.categories, named + row.avoids.len(), self.delicate);
+        let mut inner = Compiler::new(self.grammar, named + row.avoids.len(), self.sensitive);
         inner.avoided =
             row.avoids.iter().zip(named..).map(|(&avoid, slot)| Avoid { place: Place::slot(slot), ..avoid }).collect();
         inner.purpose.premise = self.purpose.premise;
@@ -323,14 +293,14 @@ impl Compiler<'_> {
         let range = extent.range;
         for (index, family) in row.found.iter().enumerate() {
             self.matched(&family.column(range), Place::slot(first + index));
-            self.lengths.push((extent, Build::Copy(Place::slot(first + index))));
+            self.columns.lengths.push((extent, Build::Copy(Place::slot(first + index))));
             if matches!(range, DotsRange::Whole(_)) {
-                self.families.push((family.clone(), range));
+                self.columns.families.push((family.clone(), range));
             }
         }
         for (index, name) in row.common.iter().enumerate() {
             let column = Build::Copy(Place::slot(first + row.found.len() + index));
-            let place = Place::slot(self.give(Op::Compute(Build::Apply(Primitive::Common, Box::new([column]))), 1));
+            let place = self.give_one(Op::Compute(Build::Apply(Primitive::Common, Box::new([column]))));
             self.matched(name, place);
         }
     }

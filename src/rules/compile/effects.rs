@@ -2,8 +2,8 @@
 
 use oxc_index::{IndexVec, index_vec};
 
-use crate::rules::Clause;
 use crate::rules::code::{Branching, Code, Op};
+use crate::rules::rule::Functions;
 use crate::syntax::FunctionId;
 use crate::term::Symbol;
 
@@ -18,7 +18,7 @@ pub struct Effects {
 
 impl Effects {
     /// Those of each function. Functions call each other, so the effects grow until none changes.
-    pub fn of_functions(functions: &IndexVec<FunctionId, Vec<Clause>>) -> IndexVec<FunctionId, Effects> {
+    pub fn of_functions(functions: &Functions) -> IndexVec<FunctionId, Effects> {
         let mut all = index_vec![Effects::default(); functions.len()];
         loop {
             let before = all.clone();

@@ -1,35 +1,25 @@
-//! Which fresh names stay inside their rule, as `k` does in `λk. e'`. Two uses of the rule may then pick the same one.
-
-use oxc_index::IndexVec;
+//! Escape analysis of fresh names. One that stays inside its rule, as `k` does in `λk. e'`, may be picked again elsewhere.
 
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
-use crate::rules::formula::{Formula, Primitive};
-use crate::rules::load::clauses::Clause;
+use crate::rules::category::Grammar;
 use crate::rules::optimize::analysis::Analysis;
-use crate::rules::rule::Premise;
-use crate::rules::{Categories, Rules};
-use crate::syntax::{Claim, FunctionId, Signature};
+use crate::rules::rule::Functions;
+use crate::rules::{Formula, Premise, Primitive, Rule, Rules};
 use crate::term::{Term, tag};
 
 /// The metavariables of a rule's fresh names that cannot be free in its outputs.
-pub fn contained(
-    signature: &Signature,
-    categories: &Categories,
-    premises: &[Premise],
-    conclusion: &Claim,
-) -> Vec<Term> {
-    let (inputs, outputs) = conclusion.terms.split_at(signature.judgments[conclusion.judgment].inputs);
+pub fn contained(grammar: &Grammar, Rule { premises, conclusion, .. }: &Rule) -> Vec<Term> {
+    let (inputs, outputs) = conclusion.terms.split_at(grammar.signature.judgments[conclusion.judgment].inputs);
     let is_contained = |name: &&Term| {
-        let holders = holders(signature, name, inputs, premises);
-        Analysis::Escaping.is_on()
-            && !outputs.iter().any(|output| lets_out(signature, categories, output, name, &holders))
+        let holders = holders(grammar, name, inputs, premises);
+        Analysis::Escaping.is_on() && !outputs.iter().any(|output| lets_out(grammar, output, name, &holders))
     };
     premises.iter().filter_map(picked).filter(is_contained).cloned().collect()
 }
 
 /// Whether some rule or function picks a fresh name.
-pub fn has_fresh_names(rules: &Rules, functions: &IndexVec<FunctionId, Vec<Clause>>) -> bool {
+pub fn has_fresh_names(rules: &Rules, functions: &Functions) -> bool {
     let picks =
         |premise: &Premise| picked(if let Premise::Each(first, _) = premise { first } else { premise }).is_some();
     let mut conditions = functions.iter().flatten().flat_map(|clause| &clause.conditions);
@@ -39,18 +29,14 @@ pub fn has_fresh_names(rules: &Rules, functions: &IndexVec<FunctionId, Vec<Claus
 
 /// The metavariable of `fresh x`.
 fn picked(premise: &Premise) -> Option<&Term> {
-    match premise {
-        Premise::Condition(Formula::Apply(Primitive::New, operands)) => match &operands[..] {
-            [Formula::Term(name)] => Some(name),
-            _ => None,
-        },
-        _ => None,
-    }
+    let Premise::Condition(Formula::Apply(Primitive::New, operands)) = premise else { return None };
+    if let [Formula::Term(name)] = &operands[..] { Some(name) } else { None }
 }
 
 /// The metavariables whose terms may hold the name: its own, and those that a premise gives when it is handed one.
-fn holders(signature: &Signature, name: &Term, inputs: &[Term], premises: &[Premise]) -> Vec<Term> {
-    let space = signature.sort_of_metavariable(name).and_then(|sort| signature.sorts[sort].names());
+fn holders(grammar: &Grammar, name: &Term, inputs: &[Term], premises: &[Premise]) -> Vec<Term> {
+    let signature = &grammar.signature;
+    let space = grammar.name_space(name);
     let may_hold_it = |other: &Term| {
         let sort = signature.sort_of_metavariable(other);
         sort.zip(space).is_none_or(|(sort, space)| may_hold(signature, sort, space, true))
@@ -75,10 +61,9 @@ fn metavariables(term: &Term) -> Vec<Term> {
 }
 
 /// Whether one of the holders stands in a pattern, and not under a binder of the name.
-fn lets_out(signature: &Signature, categories: &Categories, pattern: &Term, name: &Term, holders: &[Term]) -> bool {
-    let Scoping { binders, scopes } = Scoping::of(signature, categories, pattern);
+fn lets_out(grammar: &Grammar, pattern: &Term, name: &Term, holders: &[Term]) -> bool {
+    let Scoping { binders, scopes } = Scoping::of(grammar, pattern);
     let is_hidden = |index: usize| binders.contains(name) && (scopes.contains(&index) || pattern.tag() == tag::BIND);
     let mut children = pattern.children().iter().enumerate().filter(|(index, _)| !is_hidden(*index));
-    holders.contains(pattern)
-        || children.any(|(_, child)| deep(|| lets_out(signature, categories, child, name, holders)))
+    holders.contains(pattern) || children.any(|(_, child)| deep(|| lets_out(grammar, child, name, holders)))
 }

@@ -1,6 +1,18 @@
-//! Which runs of dots in a rule are equally long.
+//! What the compiler knows of the sequences with dots in a rule: which have been matched, and which are equally long.
 
-use crate::syntax::dots::{DotsRange, Segment, middle_letter};
+use crate::rules::Build;
+use crate::syntax::dots::{DotsRange, Segment, Subscripted, middle_letter};
+use crate::term::Term;
+
+#[derive(Default)]
+pub struct KnownColumns {
+    /// For each run of dots so far, a column that is as long.
+    pub lengths: Vec<(DotsExtent, Build)>,
+    /// The families that are known from their first element to their last.
+    pub families: Vec<(Subscripted, DotsRange)>,
+    /// The first member of each family whose middle element is known.
+    pub picked: Vec<Term>,
+}
 
 /// The elements that a run stands for, with the letters that say how many they are.
 #[derive(Clone, Copy)]

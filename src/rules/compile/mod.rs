@@ -1,32 +1,33 @@
-//! Turning the patterns and the premises of a rule into its operations.
+//! Compiling a rule or a clause to [`Code`]: match the inputs, run the premises from left to right, build the outputs.
+//!
+//! `prepare` compiles all the rules of a language. This module has the compiler, with its matching and building of
+//! plain patterns; `conditions`, `binding_forms` and `dots` add the rest. The other modules are analyses that it asks.
 
-pub mod binding_forms;
-pub mod capture;
+mod binding_forms;
+mod capture;
 mod conditions;
 mod dots;
 pub mod effects;
-pub mod escaping;
+mod escaping;
 mod extent;
-mod premises;
-pub mod prepare;
-pub mod scoping;
+mod prepare;
+mod scoping;
 pub mod zippers;
 
-pub use dots::Each;
+pub use escaping::has_fresh_names;
+pub use prepare::compile_all;
 
-use extent::DotsExtent;
-
+use super::category::Grammar;
 use super::code::{Avoid, Build, Code, DerivedOutput, Matched, Matching, Op, OpPurpose, Place};
 use super::optimize::analysis::Analysis;
-use super::{Formula, Premise, Primitive};
+use super::rule::same_pattern;
+use super::{Formula, Premise, Primitive, Rule};
 use crate::limits::deep;
-use crate::rules::Categories;
-use crate::syntax::dots::{DotsRange, Subscripted, is_dotted};
+use crate::syntax::dots::is_dotted;
 use crate::syntax::{Claim, FunctionId, JudgmentId, OPERATORS, Signature, SortId, number_of};
 use crate::term::{Symbol, Term, tag};
-use capture::{Delicate, delicate_in_clause};
-use escaping::contained;
-use zippers::use_trails;
+use capture::CaptureSensitiveBinder;
+use extent::KnownColumns;
 
 /// Why a rule cannot run.
 pub struct CompileError {
@@ -37,23 +38,21 @@ pub struct CompileError {
 }
 
 struct Compiler<'a> {
+    grammar: &'a Grammar,
     signature: &'a Signature,
-    categories: &'a Categories,
     code: Code,
+    /// That of the operations that are being added.
     purpose: OpPurpose,
-    /// The slots that are filled by now.
+    /// How many slots are filled by now.
     slots: usize,
-    delicate: &'a [Delicate],
-    /// The patterns with a delicate binder, which are matched once the terms around them are.
+    sensitive: &'a [CaptureSensitiveBinder],
+    /// The patterns with a capture-sensitive binder, which are matched once the terms around them are.
     deferred: Vec<Deferred>,
     /// In the code of a row, what its binders must keep clear of in the rest of the rule.
     avoided: Vec<Avoid>,
     /// The patterns that can only be built and compared, which must wait for their metavariables too.
     to_compare: Vec<Deferred>,
-    /// A column of each range of dots, the families that are known whole, and those whose middle element is.
-    lengths: Vec<(DotsExtent, Build)>,
-    families: Vec<(Subscripted, DotsRange)>,
-    picked: Vec<Term>,
+    columns: KnownColumns,
     /// The fresh names that cannot leave the rule.
     contained: Vec<Term>,
     /// The premises with dots of the rules before this one, whose judgments are not in the signature yet.
@@ -62,15 +61,7 @@ struct Compiler<'a> {
     may_guess: bool,
 }
 
-/// What a rule is compiled with, beside the grammar.
-pub struct CompileOptions<'a> {
-    pub delicate: &'a [Delicate],
-    pub earlier_each: usize,
-    pub may_guess: bool,
-    /// The first slot of the end of a claimed run, where that may have other fresh names than the run has picked.
-    pub loose_end: Option<usize>,
-}
-
+/// A pattern that will be matched later.
 struct Deferred {
     pattern: Term,
     place: Place,
@@ -80,18 +71,14 @@ struct Deferred {
 
 type Compiled<T> = Result<T, CompileError>;
 
-pub fn compile(
-    signature: &Signature,
-    categories: &Categories,
-    premises: &[Premise],
-    conclusion: &Claim,
-    setting: CompileOptions,
-) -> Compiled<Code> {
-    let form = &signature.judgments[conclusion.judgment];
-    let mut compiler = Compiler::new(signature, categories, form.inputs, setting.delicate);
-    compiler.earlier_each = setting.earlier_each;
-    compiler.contained = contained(signature, categories, premises, conclusion);
-    let matched = setting.loose_end.unwrap_or(form.inputs);
+fn compile_rule(grammar: &Grammar, rule: &Rule, earlier_each: usize) -> Compiled<Code> {
+    let Rule { premises, conclusion, .. } = rule;
+    let form = &grammar.signature.judgments[conclusion.judgment];
+    // The generated rules of substitution are about names as they are written, so none is renamed.
+    let sensitive = if rule.is_generated() { Vec::new() } else { capture::in_rule(grammar, rule) };
+    let contained = escaping::contained(grammar, rule);
+    let mut compiler = Compiler { earlier_each, contained, ..Compiler::new(grammar, form.inputs, &sensitive) };
+    let matched = rule.loose_end.unwrap_or(form.inputs);
     for slot in [form.subject].into_iter().chain((0..matched).filter(|&slot| slot != form.subject)) {
         compiler.whole(&conclusion.terms[slot], Place::slot(slot), Some(form.slots[slot]))?;
     }
@@ -99,70 +86,60 @@ pub fn compile(
     for (index, premise) in premises.iter().enumerate() {
         compiler.purpose.premise = Some(index);
         match premise {
-            Premise::Claim(claim) => compiler.claim(claim, setting.may_guess)?,
+            Premise::Claim(claim) => compiler.claim(claim, rule.features.guessing)?,
             Premise::Each(first, last) => compiler.each(first, last)?,
             Premise::Condition(formula) => compiler.condition(formula)?,
         }
         compiler.match_deferred()?;
     }
     compiler.purpose.premise = None;
-    if let Some(end) = setting.loose_end {
+    if let Some(end) = rule.loose_end {
         let reached = compiler.builds(&conclusion.terms[end..])?;
         compiler.emit(Op::Reach(end, reached));
     }
     compiler.code.outputs = compiler.builds(&conclusion.terms[form.inputs..])?.into();
     compiler.pick_the_rest();
     if Analysis::Trails.is_on() {
-        use_trails(&mut compiler.code);
+        zippers::introduce(&mut compiler.code);
     }
     Ok(compiler.code)
 }
 
 /// The operations of a function's clause, and how many of them decide whether it fits.
-pub fn compile_clause(
-    signature: &Signature,
-    categories: &Categories,
-    call: &Term,
-    conditions: &[Formula],
-    value: &Formula,
-) -> Compiled<(Code, usize)> {
+pub fn compile_clause(grammar: &Grammar, call: &Term, tests: &[Formula], value: &Formula) -> Compiled<(Code, usize)> {
     let patterns = &call.children()[1..];
-    let delicate = delicate_in_clause(signature, categories, patterns, conditions, value);
-    let mut compiler = Compiler::new(signature, categories, patterns.len(), &delicate);
-    let holes = signature.function_of(call).into_iter().flat_map(|function| function.form.holes());
+    let sensitive = capture::in_clause(grammar, patterns, tests, value);
+    let mut compiler = Compiler::new(grammar, patterns.len(), &sensitive);
+    let holes = grammar.signature.function_of(call).into_iter().flat_map(|function| function.form.holes());
     for (slot, hole) in holes.enumerate() {
         compiler.pattern(&patterns[slot], Place::slot(slot), Some(hole.sort))?;
     }
     compiler.match_deferred()?;
-    for condition in conditions {
+    for condition in tests {
         compiler.condition(condition)?;
         compiler.match_deferred()?;
     }
-    let tests = compiler.code.ops.len();
+    let deciding = compiler.code.ops.len();
     compiler.code.outputs = vec![compiler.formula(value)?];
     if compiler.code.ops.iter().any(|op| matches!(op, Op::Derive { .. })) {
         return Err(compiler.fault(None, "a function cannot ask whether a term has a step"));
     }
-    Ok((compiler.code, tests))
+    Ok((compiler.code, deciding))
 }
 
 impl<'a> Compiler<'a> {
-    fn new(signature: &'a Signature, categories: &'a Categories, inputs: usize, delicate: &'a [Delicate]) -> Self {
-        let code = Code::default();
-        let purpose = OpPurpose { premise: None, matching: None, computing: None };
+    fn new(grammar: &'a Grammar, inputs: usize, sensitive: &'a [CaptureSensitiveBinder]) -> Self {
         Compiler {
-            signature,
-            categories,
-            code,
-            purpose,
+            grammar,
+            signature: &grammar.signature,
+            code: Code::default(),
+            purpose: OpPurpose::default(),
             slots: inputs,
-            delicate,
+            sensitive,
             deferred: Vec::new(),
             avoided: Vec::new(),
             to_compare: Vec::new(),
-            lengths: Vec::new(),
-            families: Vec::new(),
-            picked: Vec::new(),
+            columns: KnownColumns::default(),
             contained: Vec::new(),
             earlier_each: 0,
             may_guess: false,
@@ -185,6 +162,11 @@ impl<'a> Compiler<'a> {
         self.slots - terms
     }
 
+    /// Adds an operation that gives one term.
+    fn give_one(&mut self, op: Op) -> Place {
+        Place::slot(self.give(op, 1))
+    }
+
     fn place_of(&self, pattern: &Term) -> Option<Place> {
         self.code.places.iter().find(|known| same_pattern(&known.pattern, pattern)).map(|known| known.place)
     }
@@ -193,10 +175,12 @@ impl<'a> Compiler<'a> {
         self.code.places.push(Matched { pattern: pattern.clone(), place, since: self.code.ops.len() });
     }
 
+    /// Whether each metavariable of a pattern has been matched.
     fn is_known(&self, pattern: &Term) -> bool {
         pattern.subterms().all(|part| part.tag() != tag::META || self.place_of(part).is_some())
     }
 
+    /// Matches a pattern that is no part of another, and notes it for the explanation of a failure.
     fn whole(&mut self, pattern: &Term, place: Place, sort: Option<SortId>) -> Compiled<()> {
         self.purpose.matching = Some(Matching { part: pattern.clone(), whole: pattern.clone(), place });
         self.pattern(pattern, place, sort)?;
@@ -220,20 +204,21 @@ impl<'a> Compiler<'a> {
             let build = self.build(pattern)?;
             self.emit(Op::Same(place, build));
             return Ok(());
-        } else if self.is_delicate(pattern) {
+        } else if self.is_sensitive(pattern) {
             self.deferred.push(Deferred { pattern: pattern.clone(), place, given, purpose: self.purpose.clone() });
             return Ok(());
         } else if is_dotted(pattern) {
             return self.match_sequence(pattern, place);
         } else if let Some(sort) = signature.sort_of_metavariable(pattern) {
+            let categories = &self.grammar.categories;
             let covers =
-                |given| self.categories[sort].memo.is_none() && signature.sorts[sort].covers(&signature.sorts[given]);
-            if !given.is_some_and(|given| self.categories[given].is_trusted && (given == sort || covers(given))) {
-                self.emit(self.membership(place, sort));
+                |given| categories[sort].memo.is_none() && signature.sorts[sort].covers(&signature.sorts[given]);
+            if !given.is_some_and(|given| categories[given].is_trusted && (given == sort || covers(given))) {
+                self.emit(if signature.may_be_unknown(sort) { Op::Narrow(place, sort) } else { Op::Is(place, sort) });
             }
         } else if root == tag::META {
             // The rest of a column has no category.
-        } else if signature.constructor(root).is_some_and(|constructor| constructor.spread.is_some()) {
+        } else if self.grammar.spread(root).is_some() {
             self.emit(Op::Head(place, root));
             return self.match_written(pattern, place);
         } else if root == tag::PLUG {
@@ -243,6 +228,7 @@ impl<'a> Compiler<'a> {
             self.to_compare.push(Deferred { pattern: pattern.clone(), place, given, purpose: self.purpose.clone() });
             return Ok(());
         } else if is_plain && arity < 15 && place.path < 1 << 24 {
+            // The path of a `Place` has room for the children, so they need no slots.
             if root != tag::BIND {
                 self.emit(Op::Head(place, root));
             }
@@ -260,10 +246,6 @@ impl<'a> Compiler<'a> {
             deep(|| self.pattern(child, at, sort))?;
         }
         Ok(())
-    }
-
-    fn membership(&self, place: Place, sort: SortId) -> Op {
-        if self.signature.may_be_unknown(sort) { Op::Narrow(place, sort) } else { Op::Is(place, sort) }
     }
 
     fn builds(&mut self, patterns: &[Term]) -> Compiled<Box<[Build]>> {
@@ -285,8 +267,8 @@ impl<'a> Compiler<'a> {
                 let name = pattern.name().map(|name| name.to_string()).unwrap_or_default();
                 return Err(self.fault(pattern.name(), format!("nothing binds the metavariable `{name}`")));
             }
-            let place = Place::slot(self.give(Op::Unknown, 1));
-            if !self.categories[sort].takes_any_unknown {
+            let place = self.give_one(Op::Unknown);
+            if !self.grammar.categories[sort].takes_any_unknown {
                 self.emit(Op::Test(Build::Apply(Primitive::In(sort, true), Box::new([Build::Copy(place)]))));
             }
             self.matched(pattern, place);
@@ -295,17 +277,12 @@ impl<'a> Compiler<'a> {
         if matches!(pattern.tag(), tag::LOOKUP | tag::CALL | tag::CALCULATE) {
             return self.value_of(pattern).map(Build::Copy);
         }
-        if let Some((variable, map)) =
-            pattern.children().first().and_then(Term::as_scope).filter(|_| pattern.tag() == tag::SUBST)
+        if pattern.tag() == tag::SUBST
+            && let Some((variable, map)) = pattern.children()[0].as_scope()
+            && self.map_sort(map).is_some_and(|map_sort| Some(map_sort.keys) == self.grammar.name_space(variable))
         {
-            let space =
-                self.signature.sort_of_metavariable(variable).and_then(|sort| self.signature.sorts[sort].names());
-            if self.map_sort(map).is_some_and(|map_sort| Some(map_sort.keys) == space) {
-                let message = format!(
-                    "this would substitute inside the map's values; to change it, write `{map:?}[{variable:?} ↦ …]`"
-                );
-                return Err(self.fault(None, message));
-            }
+            let advice = format!("to change it, write `{map:?}[{variable:?} ↦ …]`");
+            return Err(self.fault(None, format!("this would substitute inside the map's values; {advice}")));
         }
         let mut three = |[a, b, c]: [&Term; 3]| Ok(Box::new([self.build(a)?, self.build(b)?, self.build(c)?]));
         Ok(match (pattern.tag(), pattern.children()) {
@@ -316,9 +293,7 @@ impl<'a> Compiler<'a> {
             (tag::PLUG, parts) => Build::Apply(Primitive::Plug, self.builds(parts)?),
             (tag::SUBST_ALL, parts) => self.substitute_all(parts)?,
             (_, []) => Build::Constant(pattern.clone()),
-            (root, children)
-                if self.signature.constructor(root).is_some_and(|constructor| constructor.spread.is_some()) =>
-            {
+            (root, children) if self.grammar.spread(root).is_some() => {
                 Build::Apply(Primitive::Bound, Box::new([Build::Node(root, self.builds(children)?)]))
             }
             (root, children) => Build::Node(root, self.builds(children)?),
@@ -336,7 +311,7 @@ impl<'a> Compiler<'a> {
             }
         };
         self.purpose.computing = Some(pattern.clone());
-        let place = Place::slot(self.give(op, 1));
+        let place = self.give_one(op);
         self.purpose.computing = None;
         self.matched(pattern, place);
         Ok(place)
@@ -360,9 +335,4 @@ impl<'a> Compiler<'a> {
         }
         Ok(())
     }
-}
-
-/// Whether two patterns are written alike. Equality of terms would overlook the names of binders.
-pub fn same_pattern(left: &Term, right: &Term) -> bool {
-    left.size() == right.size() && left.subterms().zip(right.subterms()).all(|(left, right)| left.same_root(right))
 }

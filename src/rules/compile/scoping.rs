@@ -1,8 +1,7 @@
 //! What the patterns of a rule bind, and where the terms of a category may have names.
 
 use crate::limits::deep;
-use crate::rules::Categories;
-use crate::rules::category::Shape;
+use crate::rules::category::{Grammar, Shape};
 use crate::syntax::{Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
@@ -16,10 +15,10 @@ pub struct Scoping {
 }
 
 impl Scoping {
-    pub fn of(signature: &Signature, categories: &Categories, pattern: &Term) -> Scoping {
+    pub fn of(grammar: &Grammar, pattern: &Term) -> Scoping {
         let binds = |context: &Term| {
-            let sort = signature.sort_of_metavariable(context);
-            sort.is_some_and(|sort| crosses_binder(signature, categories, &Shape::In(sort), &mut Vec::new()))
+            let sort = grammar.signature.sort_of_metavariable(context);
+            sort.is_some_and(|sort| crosses_binder(grammar, &Shape::In(sort), &mut Vec::new()))
         };
         match (pattern.tag(), pattern.children()) {
             (tag::BIND, [binder, _]) => Scoping { binders: vec![binder.clone()], scopes: vec![1] },
@@ -28,10 +27,7 @@ impl Scoping {
                 Scoping { binders: vec![first.clone(), last.clone()], scopes: vec![0] }
             }
             (root, children) => {
-                let Some(spread) = signature.constructor(root).and_then(|constructor| constructor.spread.as_ref())
-                else {
-                    return Scoping::default();
-                };
+                let Some(spread) = grammar.spread(root) else { return Scoping::default() };
                 let links = std::iter::successors(children.get(spread.sequence), |link| link.children().last());
                 let names = links.filter(|link| link.tag() != tag::DOTS).filter_map(|link| link.at(&spread.name));
                 Scoping { binders: names.collect(), scopes: spread.scopes.clone() }
@@ -41,18 +37,19 @@ impl Scoping {
 }
 
 /// Whether a context of this shape may have a binder around its hole.
-fn crosses_binder(signature: &Signature, categories: &Categories, shape: &Shape, seen: &mut Vec<SortId>) -> bool {
+fn crosses_binder(grammar: &Grammar, shape: &Shape, seen: &mut Vec<SortId>) -> bool {
+    let Grammar { signature, categories } = grammar;
     match shape {
         _ if !shape.has_hole(signature) => false,
         Shape::In(sort) if !seen.contains(sort) => {
             seen.push(*sort);
-            categories[*sort].shapes.iter().any(|shape| deep(|| crosses_binder(signature, categories, shape, seen)))
+            categories[*sort].shapes.iter().any(|shape| deep(|| crosses_binder(grammar, shape, seen)))
         }
         Shape::Node(root, shapes) => {
-            let spread = signature.constructor(*root).and_then(|constructor| constructor.spread.as_ref());
+            let spread = grammar.spread(*root);
             *root == tag::BIND
                 || spread.is_some_and(|spread| spread.scopes.iter().any(|&scope| shapes[scope].has_hole(signature)))
-                || shapes.iter().any(|shape| crosses_binder(signature, categories, shape, seen))
+                || shapes.iter().any(|shape| crosses_binder(grammar, shape, seen))
         }
         _ => false,
     }

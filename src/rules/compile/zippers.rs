@@ -1,16 +1,20 @@
-//! Which evaluation contexts need never be built. For those, splitting a term costs a node or two at each hole.
+//! Which evaluation contexts can be kept as zippers (Huet, "The Zipper", 1997).
+//!
+//! A term has a context for each place of its hole, and building them all takes quadratic time. A zipper is the way from
+//! the hole back up to the root, so the zippers of one term share their outer parts. Ours are never moved about, only
+//! plugged, so a rule gets one only if it does nothing else with its context.
 
+use crate::rules::Primitive;
 use crate::rules::code::{Avoid, Branching, Build, Code, Name, Op, Place};
-use crate::rules::formula::Primitive;
 use crate::term::tag;
 
-/// Lets each operation that finds such a context give the trail to its hole instead.
-pub fn use_trails(code: &mut Code) {
+/// Lets each operation that finds such a context give a zipper instead.
+pub fn introduce(code: &mut Code) {
     for op in 0..code.ops.len() {
         if let Op::Choose(Branching::Context(split)) = &code.ops[op]
             && only_plugs(code, op)
         {
-            code.ops[op] = Op::Choose(Branching::Trail(split.clone()));
+            code.ops[op] = Op::Choose(Branching::Zipper(split.clone()));
         }
     }
 }
@@ -35,7 +39,7 @@ pub fn is_used(ops: &[Op], wanted: Place, needs_it: &dyn Fn(&Build) -> bool) -> 
         Op::Rename(scope, Name::As(name)) => *scope == wanted || *name == wanted,
         Op::Rename(scope, Name::ClearOf(avoids)) => *scope == wanted || is_among(avoids),
         Op::ForEach { columns, shared, .. } => columns.iter().chain(shared).any(needs_it),
-        Op::Choose(Branching::Context(split) | Branching::Trail(split)) => {
+        Op::Choose(Branching::Context(split) | Branching::Zipper(split)) => {
             split.place == wanted || is_among(&split.avoids)
         }
         Op::Choose(Branching::Sequence(place, _)) => *place == wanted,
@@ -47,22 +51,15 @@ pub fn is_used(ops: &[Op], wanted: Place, needs_it: &dyn Fn(&Build) -> bool) -> 
 }
 
 pub fn mentions(build: &Build, wanted: Place) -> bool {
-    let any = |parts: &[Build]| parts.iter().any(|part| mentions(part, wanted));
-    match build {
-        Build::Copy(place) => *place == wanted,
-        Build::Constant(_) => false,
-        Build::Node(_, parts) | Build::Apply(_, parts) => any(parts),
-        Build::Substitute(parts) | Build::Update(parts) => any(&parts[..]),
-    }
+    matches!(build, Build::Copy(place) if *place == wanted) || build.parts().iter().any(|part| mentions(part, wanted))
 }
 
+/// Whether a term is built from the context in another way than by plugging it.
 fn needs_whole(build: &Build, context: Place) -> bool {
-    let any = |parts: &[Build]| parts.iter().any(|part| needs_whole(part, context));
-    match build {
-        Build::Copy(place) => *place == context,
-        Build::Constant(_) => false,
-        Build::Apply(Primitive::Plug, parts) if matches!(parts[0], Build::Copy(_)) => any(&parts[1..]),
-        Build::Node(_, parts) | Build::Apply(_, parts) => any(parts),
-        Build::Substitute(parts) | Build::Update(parts) => any(&parts[..]),
-    }
+    let parts = match build {
+        Build::Copy(place) => return *place == context,
+        Build::Apply(Primitive::Plug, parts) if matches!(parts[0], Build::Copy(_)) => &parts[1..],
+        _ => build.parts(),
+    };
+    parts.iter().any(|part| needs_whole(part, context))
 }
