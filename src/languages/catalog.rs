@@ -1,5 +1,11 @@
 //! The built-in rule files, embedded in the binary.
 
+/// Some languages that are taught together.
+pub struct Course {
+    pub title: &'static str,
+    pub languages: &'static [Builtin],
+}
+
 /// A built-in language.
 pub struct Builtin {
     pub name: &'static str,
@@ -19,7 +25,7 @@ pub struct Addition {
 
 macro_rules! additions {
     ($($folder:literal / $name:literal),*) => {
-        &[$(Addition { name: $name, text: include_str!(concat!("../../../rules/", $folder, "/", $name, ".rules")) }),*]
+        &[$(Addition { name: $name, text: include_str!(concat!("../../rules/", $folder, "/", $name, ".rules")) }),*]
     };
 }
 
@@ -27,7 +33,7 @@ macro_rules! builtin {
     ($name:literal, $files:expr, $strategies:expr, $extensions:expr) => {
         Builtin {
             name: $name,
-            text: include_str!(concat!("../../../rules/", $name, ".rules")),
+            text: include_str!(concat!("../../rules/", $name, ".rules")),
             file_extensions: &$files,
             strategies: $strategies,
             extensions: $extensions,
@@ -35,18 +41,79 @@ macro_rules! builtin {
     };
 }
 
-mod copl;
-mod parsing;
-mod programs;
-mod types;
-
-/// Some languages that are taught together.
-pub struct Course {
-    pub title: &'static str,
-    pub languages: &'static [Builtin],
+/// A system's own file, and after it any parts that it shares with systems that it does not extend.
+macro_rules! system {
+    ($name:literal $(and $part:literal)*) => {
+        Builtin {
+            name: concat!("copl-", $name),
+            text: concat!(
+                include_str!(concat!("../../rules/copl/", $name, ".rules")),
+                $("\n", include_str!(concat!("../../rules/copl/", $part, ".rules")),)*
+            ),
+            file_extensions: &[],
+            strategies: &[],
+            extensions: &[],
+        }
+    };
 }
 
-pub const COURSES: &[Course] = &[types::COURSE, programs::COURSE, parsing::COURSE, copl::COURSE];
+pub const COURSES: &[Course] = &[TYPES, PROGRAMS, PARSING, COPL];
+
+/// The languages of Pierce's *Types and Programming Languages*.
+#[rustfmt::skip]
+const TYPES: Course = Course { title: "Types and the λ-calculus", languages: &[
+    builtin!("bool", ["bool"], &[], additions!("bool" / "funny1", "bool" / "funny2")),
+    builtin!("arith", ["arith"], &[], additions!("arith" / "wrong", "bool" / "funny1", "bool" / "funny2")),
+    builtin!("lambda", ["lam"],
+        additions!("lambda" / "normal", "lambda" / "applicative", "lambda" / "cbn", "lambda" / "cbv", "lambda" / "full"),
+        additions!("lambda" / "eta", "lambda" / "church")),
+    builtin!("stlc", ["stlc"], &[],
+        additions!("stlc" / "pred0", "stlc" / "cbn", "stlc" / "zeta-naive", "stlc" / "zeta",
+                   "stlc" / "pairs", "stlc" / "sums", "stlc" / "let", "stlc" / "fix",
+                   "stlc" / "ascription", "stlc" / "unit", "stlc" / "strings", "stlc" / "records", "stlc" / "variants",
+                   "stlc" / "lists", "stlc" / "systemf", "stlc" / "refs", "stlc" / "exceptions", "stlc" / "poly",
+                   "stlc" / "sub", "stlc" / "tight-as")),
+]};
+
+/// A small Lisp and a small imperative language.
+#[rustfmt::skip]
+const PROGRAMS: Course = Course { title: "Functional and imperative programs", languages: &[
+    builtin!("minilisp", ["lisp", "minilisp"],
+        additions!("minilisp" / "eager", "minilisp" / "lazy", "minilisp" / "static", "minilisp" / "dynamic"),
+        additions!("minilisp" / "let", "minilisp" / "lambda", "minilisp" / "if0", "minilisp" / "letrec")),
+    builtin!("imp", ["imp", "while", "lis"], &[], additions!("imp" / "strict", "imp" / "lis")),
+]};
+
+/// The monadic parsers of a Haskell course.
+#[rustfmt::skip]
+const PARSING: Course = Course { title: "Monadic parsers in Haskell", languages: &[
+    builtin!("parsers", ["hs"], &[], &[]),
+]};
+
+/// The derivation systems of Atsushi Igarashi's *Concepts of Programming Languages*.
+#[rustfmt::skip]
+const COPL: Course = Course { title: "Concepts of Programming Languages", languages: &[
+    system!("nat"),
+    system!("comparenat1"),
+    system!("comparenat2"),
+    system!("comparenat3"),
+    system!("evalnatexp"),
+    system!("reducenatexp"),
+    system!("evalml1" and "arithmetic"),
+    system!("evalml1err"),
+    system!("evalml2" and "arithmetic"),
+    system!("evalml3"),
+    system!("namelessml3"),
+    system!("evalnamelessml3" and "arithmetic"),
+    system!("evalml4"),
+    system!("evalml5"),
+    system!("typingml4"),
+    system!("polytypingml4"),
+    system!("evalcontml1" and "arithmetic"),
+    system!("evalcontml4" and "arithmetic"),
+    system!("evalrefml3" and "arithmetic"),
+    system!("while"),
+]};
 
 /// Each language comes after the one that it extends.
 pub fn languages() -> impl Iterator<Item = &'static Builtin> + Clone {
@@ -58,7 +125,7 @@ pub fn language(name: &str) -> Option<&'static Builtin> {
 }
 
 /// The extensions whose forms belong to a notation of format 1. A later one would change what such files mean.
-pub fn first_format_extensions(language: &str) -> &'static [&'static str] {
+pub(super) fn first_format_extensions(language: &str) -> &'static [&'static str] {
     match language {
         "arith" => &["wrong"],
         "stlc" => &["pred0", "cbn", "zeta-naive", "zeta", "pairs", "sums", "let", "fix"],
@@ -103,7 +170,8 @@ pub fn body(text: &str) -> &str {
 }
 
 impl Addition {
-    /// Its body as part of one file with some other additions, whose names its sections can then no longer ask about.
+    /// Its body for a file that also holds other additions. A `section` line cannot ask about those by name there, so
+    /// its condition is decided as far as they go.
     pub fn body_among(&self, is_included: impl Fn(&str) -> bool) -> String {
         let mut kept = String::new();
         let mut applies = true;

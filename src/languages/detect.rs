@@ -1,12 +1,12 @@
 //! Choosing a language by a file's extension, or by evidence in its text, and reading the file in it.
 //!
-//! This, `evidence.rs` and `tapl.rs` know the built-in languages apart, because that is their job.
+//! Only this module, `evidence` and `tapl` tell the built-in languages apart by their names.
 
 use std::sync::Arc;
 
 use super::evidence::{NO_EVIDENCE, weigh};
-use super::{catalog, tapl};
-use crate::rules::{Language, Setup, same_name};
+use super::{Setup, catalog, tapl};
+use crate::rules::{Language, same_name};
 use crate::syntax::{Definitions, Error, Program, Result, Source, TermTest, TypeNames, uses_lis};
 
 fn extension(file: &Source) -> String {
@@ -108,7 +108,7 @@ impl Setup {
         }
     }
 
-    /// This choice with each language that a text may be in when its evidence misleads.
+    /// This choice with each other language to try, when a text does not read in the one that it seemed to be in.
     pub fn for_misleading(&self, text: &str) -> Vec<Setup> {
         let mut languages = vec!["arith", "imp", "minilisp"];
         // With variables and applications, any words at all can be read.
@@ -152,7 +152,7 @@ impl Language {
     ) -> Result<Program> {
         let is_tapl = has_extension(source, "f");
         let type_names = match is_tapl {
-            true if self.setup.with.iter().any(|name| name == "poly") => TypeNames::CapitalsAreUnknown,
+            true if self.variant.with.iter().any(|name| name == "poly") => TypeNames::CapitalsAreUnknown,
             true => TypeNames::CapitalsAreBase,
             false => TypeNames::ByLength,
         };

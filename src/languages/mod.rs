@@ -1,9 +1,15 @@
-//! The built-in languages, and which of them a flag or a text asks for.
+//! The built-in languages, and which rule files a user's flags or text ask for.
+//!
+//! A [`Setup`] is the user's choice. `detect` fills in the language where the user named none, `stack` lists the rule
+//! files of a choice, and `load` hands them to `rules`.
 
 pub mod catalog;
-pub mod detect;
-pub mod evidence;
-pub mod offers;
-pub mod setup;
-pub mod stack;
-pub mod tapl;
+mod detect;
+mod evidence;
+mod load;
+mod offers;
+mod setup;
+mod stack;
+mod tapl;
+
+pub use setup::Setup;

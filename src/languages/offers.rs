@@ -3,8 +3,7 @@
 use std::cell::{LazyCell, OnceCell};
 use std::rc::Rc;
 
-use super::catalog;
-use crate::rules::Setup;
+use super::{Setup, catalog};
 use crate::syntax::{Offer, Offers};
 
 struct PossibleOffer {
@@ -16,8 +15,7 @@ struct PossibleOffer {
     offer: OnceCell<Option<Rc<Offer>>>,
 }
 
-pub fn of(setup: &Setup) -> Offers {
-    let setup = setup.clone();
+pub fn of(setup: Setup) -> Offers {
     let candidates = LazyCell::new(move || candidates(&setup));
     Rc::new(move |text| {
         candidates.iter().filter(|candidate| candidate.file.contains(text)).filter_map(PossibleOffer::offer).collect()

@@ -25,22 +25,22 @@ const KEYWORDS: [(&str, &[&str]); 11] = [
 pub fn languages(source: &Arc<Source>, usual: &'static [&'static str]) -> &'static [&'static str] {
     let text = uncommented(source);
     let tokens = tokens(&text);
-    let has_signs = has_signs_of_cells(&tokens);
     let is_telling = |extension: &&str| match usual[0] {
-        // There any word may be a free variable.
-        "lambda" => matches!(*extension, "strings" | "records") || (*extension == "refs" && has_signs),
-        // There braces group commands.
+        // In `lambda` any word may be a free variable.
+        "lambda" => {
+            matches!(*extension, "strings" | "records") || (*extension == "refs" && has_signs_of_cells(&tokens))
+        }
+        // In `imp` braces group commands.
         "imp" if source.text.contains(":=") => {
             *extension == "refs" && tokens.iter().any(|word| word.eq_ignore_ascii_case("ref"))
         }
         _ => true,
     };
-    if extensions(source).iter().any(is_telling) || assumes_a_variable(source) { &["stlc"] } else { usual }
+    if extensions(source).iter().any(is_telling) || assumes_a_variable(&text) { &["stlc"] } else { usual }
 }
 
 /// Whether an item starts as `x : Bool` does.
-fn assumes_a_variable(source: &Arc<Source>) -> bool {
-    let text = uncommented(source);
+fn assumes_a_variable(text: &str) -> bool {
     let is_variable = |word: &str| word.starts_with(char::is_lowercase) && !matches!(word, "true" | "false");
     text.split(';').any(|item| matches!(tokens(item)[..], [name, ":", next, ..] if is_variable(name) && next != "="))
 }

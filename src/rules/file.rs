@@ -1,46 +1,27 @@
 //! A rule file divided into its statements, each still a span of text.
+//!
+//! The two formats of rule files meet in two places. This module divides either into the same statements, and says in
+//! [`Features`] how their meanings differ. `load::grammar::first_format` translates the declarations of format 1.
 
 use std::sync::Arc;
 
 use pest::Parser;
 use pest::iterators::Pair;
 
+use crate::limits::{FORMS, SORTS};
 use crate::syntax::lex::scan;
-use crate::syntax::{Error, Result, Source, Span};
+use crate::syntax::{Error, Reader, ReadingMode, Result, Signature, Source, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/rules.pest"]
 struct RuleFileLexer;
 
-const KEYWORDS: [&str; 22] = [
-    "format",
-    "language",
-    "extends",
-    "notation",
-    "judgment",
-    "values",
-    "errors",
-    "define",
-    "remove",
-    "rename",
-    "require",
-    "sugar",
-    "abstract",
-    "alias",
-    "start",
-    "spell",
-    "constructors",
-    "courtesies",
-    "includes",
-    "section",
-    "widen",
-    "function",
-];
-/// The keywords from here on are new in format 2.
-const FIRST_NEW: usize = 11;
+const FIRST_KEYWORDS: &str = "format language extends notation judgment values errors define remove rename require";
+const NEWER_KEYWORDS: &str = "sugar abstract alias start spell constructors courtesies includes section widen function";
 
 /// What to tell the author of a file that needs format 2.
 pub const ADD_FORMAT: &str = "add the line `format 2` at the top of the file";
+const NAME_AFTER_BAR: &str = "write it after the bar: `------ E-Name`";
 const DESCRIPTIONS: &str =
     "a description follows the last form of a line, or the conclusion of a rule; terminals take no quotes";
 
@@ -52,29 +33,49 @@ pub enum FileFormat {
     Second,
 }
 
-#[derive(Clone)]
-pub struct File {
+/// What a file may mean, where the formats differ in a way that no translation hides. Format 1 has none of these.
+#[derive(Clone, Copy, Default)]
+pub struct Features {
+    /// `e1, …, en` is a sequence.
+    pub dots: bool,
+    /// Judgments may hold arithmetic, and side conditions may build terms and pick fresh names.
+    pub computation: bool,
+    /// A premise may have a metavariable that nothing binds, as those of transitivity do.
+    pub guessing: bool,
+    /// The result of an evaluation must be a value.
+    pub tested_results: bool,
+    /// Each category of names is a name space of its own, and one that nothing binds may be the labels of records.
+    pub name_spaces: bool,
+    /// The author says what each form is: the categories of its holes, how it groups and what it binds. So forms that
+    /// are written alike may be different constructors, and an unsaid grouping or binder is reported.
+    pub exact_forms: bool,
+}
+
+impl FileFormat {
+    fn features(self) -> Features {
+        let on = self == FileFormat::Second;
+        Features { dots: on, computation: on, guessing: on, tested_results: on, name_spaces: on, exact_forms: on }
+    }
+}
+
+pub struct RuleFile {
     pub source: Arc<Source>,
-    pub format: FileFormat,
+    pub(super) format: FileFormat,
+    pub(super) features: Features,
     pub language: Option<Span>,
     pub extends: Option<Span>,
     /// The built-in extensions and the strategy that the file builds on.
     pub with: Vec<Span>,
     /// The built-in strategy whose rules it has among its own.
     pub includes: Option<Span>,
-    /// The built-in language whose courtesies it takes, and in format 1 its forms too.
-    pub notation: Option<Span>,
-    pub about: Option<String>,
-    pub statements: Vec<RuleFileStatement>,
+    /// The built-in language whose dialect it is read in. A file of format 1 borrows its forms too.
+    pub(super) notation: Option<Span>,
+    pub(super) about: Option<String>,
+    pub(super) statements: Vec<RuleFileStatement>,
 }
 
-#[derive(Clone)]
 pub enum RuleFileStatement {
-    Production {
-        stems: Vec<Span>,
-        lines: Vec<Span>,
-        description: Option<String>,
-    },
+    Production(ProductionText),
     Judgment(Span),
     Widen(Span),
     Values(Span),
@@ -83,10 +84,8 @@ pub enum RuleFileStatement {
     Remove(Span),
     Rename(Span),
     Require(Span),
-    Sugar {
-        span: Span,
-        is_abstract: bool,
-    },
+    Sugar(Span),
+    Abstract(Span),
     Alias(Span),
     Start(Span),
     Spell(Span),
@@ -97,7 +96,13 @@ pub enum RuleFileStatement {
     Rule(RuleText),
 }
 
-#[derive(Clone)]
+pub struct ProductionText {
+    /// The names of its metavariables.
+    pub stems: Vec<Span>,
+    pub lines: Vec<Span>,
+    pub description: Option<String>,
+}
+
 pub struct RuleText {
     pub name: Span,
     pub replaces: bool,
@@ -107,20 +112,33 @@ pub struct RuleText {
     pub explanation: String,
 }
 
-impl File {
-    pub fn parse(source: &Arc<Source>) -> Result<File> {
+impl RuleFile {
+    pub fn parse(source: &Arc<Source>) -> Result<RuleFile> {
         let first = source.text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(['#', '/']));
         let words: Vec<_> = first.unwrap_or_default().split_whitespace().take(2).collect();
         let is_second = matches!(words[..], [keyword, "2"] if keyword.eq_ignore_ascii_case("format"));
-        File::parse_as(source, if is_second { FileFormat::Second } else { FileFormat::First })
+        RuleFile::parse_as(source, if is_second { FileFormat::Second } else { FileFormat::First })
     }
 
-    pub fn parse_as(source: &Arc<Source>, format: FileFormat) -> Result<File> {
+    /// Parses some files for `load`. If that fails only because they lack the line `format 2`, the error says so.
+    pub fn parse_and_load<T>(sources: &[Arc<Source>], load: impl Fn(Vec<RuleFile>) -> Result<T>) -> Result<T> {
+        let files: Result<Vec<_>> = sources.iter().map(RuleFile::parse).collect();
+        let are_second = files.as_ref().is_ok_and(|files| files.iter().all(|file| file.format == FileFormat::Second));
+        files.and_then(&load).map_err(|error| {
+            let as_second = sources.iter().map(|source| RuleFile::parse_as(source, FileFormat::Second));
+            let would_load =
+                !are_second && !error.is_limit() && as_second.collect::<Result<_>>().and_then(load).is_ok();
+            if would_load { error.help(ADD_FORMAT) } else { error }
+        })
+    }
+
+    fn parse_as(source: &Arc<Source>, format: FileFormat) -> Result<RuleFile> {
         // A rule file declares its own notation, in which `$` and `\` may be anything.
         let source = &source.verbatim();
-        let mut file = File {
+        let mut file = RuleFile {
             source: source.clone(),
             format,
+            features: format.features(),
             language: None,
             extends: None,
             with: Vec::new(),
@@ -134,7 +152,7 @@ impl File {
         for pair in pairs {
             match pair.as_rule() {
                 Rule::directive => file.directive(pair)?,
-                Rule::production => file.statements.push(file.production(pair)?),
+                Rule::production => file.statements.push(RuleFileStatement::Production(file.production(pair)?)),
                 Rule::function => file.statements.push(RuleFileStatement::Function(file.spans(&pair, Rule::line))),
                 Rule::rule => file.statements.push(RuleFileStatement::Rule(file.rule(pair)?)),
                 Rule::string => file.about = file.about.take().or_else(|| Some(pair.into_inner().as_str().into())),
@@ -149,7 +167,7 @@ impl File {
     }
 
     /// Drops the sections that are not for this choice of extensions and strategy.
-    pub fn choose_sections(&mut self, is_on: impl Fn(&Span, &File) -> Result<bool>) -> Result<()> {
+    pub fn choose_sections(&mut self, is_on: impl Fn(&Span, &RuleFile) -> Result<bool>) -> Result<()> {
         let mut is_kept = true;
         for statement in std::mem::take(&mut self.statements) {
             match &statement {
@@ -162,7 +180,8 @@ impl File {
     }
 
     /// `always`, or `with a, b without c`.
-    fn section_applies(&self, span: &Span, is_on: impl Fn(&Span, &File) -> Result<bool>) -> Result<bool> {
+    fn section_applies(&self, span: &Span, is_on: impl Fn(&Span, &RuleFile) -> Result<bool>) -> Result<bool> {
+        let usage = "write `section with pairs`, `section without sub` or `section always`";
         let mut wanted = None;
         let mut applies = true;
         for word in self.words(span).into_iter().filter(|_| self.text(span) != "always") {
@@ -170,11 +189,7 @@ impl File {
                 ("with", _) => wanted = Some(true),
                 ("without", _) => wanted = Some(false),
                 (_, Some(wanted)) => applies &= is_on(&word, self)? == wanted,
-                (_, None) => {
-                    return Err(
-                        self.error(word, "write `section with pairs`, `section without sub` or `section always`")
-                    );
-                }
+                (_, None) => return Err(self.error(word, usage)),
             }
         }
         Ok(applies)
@@ -186,6 +201,23 @@ impl File {
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
         Error::at(&self.source, span, message)
+    }
+
+    pub fn is_last_of(&self, files: &[RuleFile]) -> bool {
+        files.last().is_some_and(|last| std::ptr::eq(last, self))
+    }
+
+    pub fn too_many_forms(&self, span: &Span) -> Error {
+        self.error(span.clone(), format!("the rule files pass the limit of {FORMS} forms")).limit()
+    }
+
+    pub fn too_many_categories(&self, span: &Span) -> Error {
+        self.error(span.clone(), format!("the rule files pass the limit of {SORTS} categories")).limit()
+    }
+
+    /// A reader of the patterns in it.
+    pub fn reader<'a>(&'a self, signature: &'a Signature) -> Reader<'a> {
+        Reader::new(signature, &self.source, &self.source.text, ReadingMode::Schema)
     }
 
     /// The parts of a span between spaces and commas.
@@ -222,14 +254,13 @@ impl File {
         }
         let mut block = self.source.text[start..].lines().take_while(|line| !line.trim().is_empty());
         if block.any(|line| line.trim_end().ends_with("---") && !line.trim_start().starts_with('-')) {
-            return self
-                .error(span, "this rule has its name before its bar")
-                .help("write it after the bar: `------ E-Name`");
+            return self.error(span, "this rule has its name before its bar").help(NAME_AFTER_BAR);
         }
         let error = self.error(span, "this line is no declaration, and no bar follows it");
         let help =
             "a rule is its premises, a bar such as `------ Name`, and its conclusion, with no blank line between";
-        error.suggest(line.split(' ').next().unwrap_or_default(), KEYWORDS).help(help)
+        let keywords = FIRST_KEYWORDS.split(' ').chain(NEWER_KEYWORDS.split(' '));
+        error.suggest(line.split(' ').next().unwrap_or_default(), keywords).help(help)
     }
 
     /// The error for the rest of a line, from a double quote that can start nothing there.
@@ -246,7 +277,7 @@ impl File {
         let word = self.text(&keyword).to_lowercase();
         let rest = self.spans(&pair, Rule::line).pop().filter(|rest| !rest.is_empty());
         let rest = rest.ok_or_else(|| self.error(keyword.clone(), format!("`{word}` needs something after it")))?;
-        if self.format == FileFormat::First && KEYWORDS[FIRST_NEW..].contains(&word.as_str()) {
+        if self.format == FileFormat::First && NEWER_KEYWORDS.split(' ').any(|newer| newer == word) {
             return Err(self.error(keyword, format!("`{word}` belongs to format 2")).help(ADD_FORMAT));
         }
         let mut words = self.words(&rest);
@@ -269,7 +300,8 @@ impl File {
                     "remove" => RuleFileStatement::Remove(rest),
                     "rename" => RuleFileStatement::Rename(rest),
                     "require" => RuleFileStatement::Require(rest),
-                    "sugar" | "abstract" => RuleFileStatement::Sugar { span: rest, is_abstract: word == "abstract" },
+                    "sugar" => RuleFileStatement::Sugar(rest),
+                    "abstract" => RuleFileStatement::Abstract(rest),
                     "alias" => RuleFileStatement::Alias(rest),
                     "start" => RuleFileStatement::Start(rest),
                     "spell" => RuleFileStatement::Spell(rest),
@@ -296,17 +328,13 @@ impl File {
         }
     }
 
-    fn production(&self, pair: Pair<Rule>) -> Result<RuleFileStatement> {
+    fn production(&self, pair: Pair<Rule>) -> Result<ProductionText> {
         let lines = self.spans(&pair, Rule::forms);
         if lines.iter().all(|line| self.text(line).trim_matches(['|', ' ', '\t']).is_empty()) {
             let error = self.error(self.span(&pair), "this production has no alternative");
             return Err(if self.string(&pair).is_some() { error.help(DESCRIPTIONS) } else { error });
         }
-        Ok(RuleFileStatement::Production {
-            stems: self.spans(&pair, Rule::stem),
-            lines,
-            description: self.string(&pair),
-        })
+        Ok(ProductionText { stems: self.spans(&pair, Rule::stem), lines, description: self.string(&pair) })
     }
 
     fn rule(&self, pair: Pair<Rule>) -> Result<RuleText> {
@@ -319,7 +347,7 @@ impl File {
         let replaces = words.len() > 1 && self.text(&words[0]).eq_ignore_ascii_case("replace");
         words.drain(..usize::from(replaces));
         let (name, before) = match &words[..] {
-            [] => return Err(self.error(bar, "this rule has no name").help("write it after the bar: `------ E-Name`")),
+            [] => return Err(self.error(bar, "this rule has no name").help(NAME_AFTER_BAR)),
             [name] => (name.clone(), None),
             [name, word, other] if self.text(word) == "before" => (name.clone(), Some(other.clone())),
             [_, extra, ..] if self.text(extra).starts_with('"') => return Err(self.stray_quote(extra.start..bar.end)),
@@ -336,14 +364,8 @@ impl File {
         let conclusion = self.spans(&pair, Rule::conclusion).pop();
         let conclusion = conclusion.ok_or_else(|| self.error(bar, "this rule has no conclusion under its bar"))?;
         let premises = self.spans(&pair, Rule::line).into_iter().flat_map(|line| self.columns(line)).collect();
-        Ok(RuleText {
-            name,
-            replaces,
-            before,
-            premises,
-            conclusion,
-            explanation: self.string(&pair).unwrap_or_default(),
-        })
+        let explanation = self.string(&pair).unwrap_or_default();
+        Ok(RuleText { name, replaces, before, premises, conclusion, explanation })
     }
 
     /// The parts of a line that stand a tab or three spaces apart.
@@ -357,6 +379,6 @@ impl File {
 }
 
 /// The statements of a stack of files in order, each with its file.
-pub fn statements(files: &[File]) -> impl Iterator<Item = (&File, &RuleFileStatement)> {
+pub fn statements(files: &[RuleFile]) -> impl Iterator<Item = (&RuleFile, &RuleFileStatement)> {
     files.iter().flat_map(|file| file.statements.iter().map(move |statement| (file, statement)))
 }

@@ -2,10 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::RuleId;
-use crate::rules::Rules;
+use super::{Rule, RuleId, Rules};
 use crate::syntax::lex::scan;
-use crate::syntax::{Source, ascii};
+use crate::syntax::{Error, Source, ascii};
+
+impl Rule {
+    /// Whether this is one of its names.
+    pub fn is_named(&self, word: &str) -> bool {
+        [&self.name].into_iter().chain(&self.aliases).any(|name| is_spelling_of(name, word))
+    }
+}
 
 /// The rules of a language by the letters of their names and aliases.
 #[derive(Default)]
@@ -43,9 +49,9 @@ impl RuleNames {
 
 /// Every name that has been given so far, so that a new one need not be compared with each rule's.
 #[derive(Default)]
-pub struct Given(FxHashSet<String>);
+pub struct UsedNames(FxHashSet<String>);
 
-impl Given {
+impl UsedNames {
     pub fn add(&mut self, name: &str) {
         self.0.extend(spellings(name));
     }
@@ -77,10 +83,17 @@ fn typed(name: &str) -> String {
     ascii(&Source::new("", name).text).trim_end().into()
 }
 
-/// The last sign counts, since `op-` is not `op`.
+/// What is compared of a name. A hyphen at its end counts, since `op-` is not `op`.
 fn letters(name: &str) -> impl Iterator<Item = char> {
     let inside = ['(', '['].into_iter().find_map(|opener| scan::inside(name, 0..name.len(), opener));
     let name = inside.map_or(name, |inside| &name[inside]);
     let last = name.chars().last().filter(|last| *last == '-');
     name.chars().filter(|c| !matches!(c, '-' | '_')).flat_map(char::to_lowercase).chain(last)
+}
+
+/// The error for a word that is none of the known names, as in "there is no language `…`".
+pub fn unknown_name<'a>(what: &str, word: &str, known: impl Iterator<Item = &'a str> + Clone) -> Error {
+    let list = known.clone().collect::<Vec<_>>().join(", ");
+    let error = Error::new(format!("{what} `{word}`")).suggest(word, known);
+    if list.is_empty() { error } else { error.help(format!("choose from {list}")) }
 }

@@ -4,7 +4,7 @@ use oxc_index::index_vec;
 
 use crate::rules::{Formula, Premise, Primitive, Rule, Rules};
 use crate::syntax::dots::Subscripted;
-use crate::syntax::{Claim, Constructor, Form, Judgment, JudgmentId, Purpose, Signature, SortId};
+use crate::syntax::{Argument, Claim, Constructor, Form, Judgment, JudgmentId, Purpose, Signature, SortId};
 use crate::term::{NAME_SPACES, Symbol, Term, tag};
 
 /// Adds the judgments, and for each run the one that checks a claim about it.
@@ -19,11 +19,9 @@ pub fn declare(signature: &mut Signature) {
         }
     }
     signature.modes.push(signature.judgments.next_idx());
-    for sort in term_sorts(signature, main)
-        .into_iter()
-        .filter(|&sort| signature.sorts[sort].sequence.is_none())
-        .collect::<Vec<_>>()
-    {
+    let mut sorts = term_sorts(signature, main);
+    sorts.retain(|&sort| signature.sorts[sort].sequence.is_none());
+    for sort in sorts {
         let set = if sort == main { "T".into() } else { signature.sorts[sort].stems[0].to_uppercase() };
         let form = Form::shared(&["$", " ∈", &format!(" {set}")], &[(sort, &[0])]);
         signature.judgments.push(Judgment::new(Purpose::Formation.name(), Purpose::Formation, form, 1));
@@ -40,12 +38,7 @@ pub fn declare(signature: &mut Signature) {
 
 pub fn rules(signature: &Signature) -> Rules {
     let mut rules = formation(signature);
-    rules.extend(
-        signature
-            .judgment_for(Purpose::Substitution)
-            .into_iter()
-            .flat_map(|judgment| substitution(signature, judgment)),
-    );
+    rules.extend(signature.judgment_for(Purpose::Substitution).into_iter().flat_map(|id| substitution(signature, id)));
     rules
 }
 
@@ -108,19 +101,15 @@ fn substituted_names(signature: &Signature, main: SortId) -> Option<SortId> {
     let is_usual = |constructor: &Constructor| {
         let scopes: usize = constructor.arguments.iter().map(|argument| argument.binders).sum();
         let binders: Vec<_> = constructor.form.holes().filter(|hole| hole.is_binder).collect();
-        let is_plain = constructor
-            .arguments
-            .iter()
-            .all(|argument| argument.sort == main || argument.is_field || !holds_variables(argument.sort));
-        is_plain
+        let is_plain =
+            |argument: &Argument| argument.sort == main || argument.is_field || !holds_variables(argument.sort);
+        constructor.arguments.iter().all(is_plain)
             && constructor.spread.is_none()
             && scopes == binders.len()
             && binders.iter().all(|hole| signature.sorts[hole.sort].admits(tag::NAME))
     };
-    let has_leaves = [tag::STRING, tag::CHARACTER, tag::MAP]
-        .iter()
-        .chain(&NAME_SPACES[1..])
-        .any(|&root| signature.sorts[main].admits(root));
+    let mut leaves = [tag::STRING, tag::CHARACTER, tag::MAP].iter().chain(&NAME_SPACES[1..]);
+    let has_leaves = leaves.any(|&root| signature.sorts[main].admits(root));
     let is_calculus = signature.has_binders() && names != main && signature.sorts[main].admits(tag::NAME);
     (is_calculus && !has_leaves && signature.constructors_of(main).all(is_usual)).then_some(names)
 }
@@ -149,6 +138,7 @@ fn element(link: &Constructor, argument: usize, is_alone: bool, subscript: &str)
     })
 }
 
+/// The term under any binders.
 fn body(mut term: &Term) -> &Term {
     while let Some((_, inner)) = term.as_scope() {
         term = inner;
@@ -156,6 +146,7 @@ fn body(mut term: &Term) -> &Term {
     term
 }
 
+/// The rules for `t ∈ T`: one for each primitive, and one for each constructor.
 fn formation(signature: &Signature) -> Rules {
     let judgments =
         || signature.judgments.iter_enumerated().filter(|(_, judgment)| judgment.purpose == Purpose::Formation);
@@ -209,15 +200,12 @@ fn formation(signature: &Signature) -> Rules {
 
 /// The smallest sort that holds a primitive.
 fn leaf_sort(signature: &Signature, root: Symbol) -> Option<SortId> {
-    signature
-        .sorts
-        .indices()
-        .filter(|&sort| signature.sorts[sort].admits(root))
-        .min_by_key(|&sort| signature.constructors_of(sort).count())
+    let holding = signature.sorts.indices().filter(|&sort| signature.sorts[sort].admits(root));
+    holding.min_by_key(|&sort| signature.constructors_of(sort).count())
 }
 
 /// The metavariables of the rules for `M[N/x] = M'`.
-struct Cases {
+struct SubstitutionRules {
     judgment: JudgmentId,
     x: Term,
     y: Term,
@@ -237,33 +225,23 @@ fn substitution(signature: &Signature, judgment: JudgmentId) -> Rules {
         let stems = &signature.sorts[sort].stems;
         Term::metavariable(&stems.get(index).cloned().unwrap_or_else(|| format!("{}0{index}", stems[0])))
     };
-    let x = stem(names, 0);
-    let y = stem(names, 1);
-    let z = stem(names, 2);
-    let cases = Cases { judgment, x, y, z, body: stem(main, 0), argument: stem(main, 1) };
+    let [x, y, z] = [0, 1, 2].map(|index| stem(names, index));
+    let cases = SubstitutionRules { judgment, x, y, z, body: stem(main, 0), argument: stem(main, 1) };
     let differs = vec![Premise::Condition(Formula::of(Primitive::Unequal, [&cases.y, &cases.x]))];
     let mut rules = index_vec![
-        Rule::new(
-            "Sub-Same",
-            "The variable itself becomes the argument.",
-            Vec::new(),
-            cases.claim(&cases.x, &cases.argument),
-        ),
-        Rule::new("Sub-Other", "Another variable stays as it is.", differs, cases.claim(&cases.y, &cases.y)),
+        cases.rule("Same", "The variable itself becomes the argument.", Vec::new(), &cases.x, &cases.argument),
+        cases.rule("Other", "Another variable stays as it is.", differs, &cases.y, &cases.y),
     ];
+    let constant = |term: &Term| cases.rule("Const", "A constant stays as it is.", Vec::new(), term, term);
     if let Some(numbers) = leaf_sort(signature, tag::INT).filter(|_| signature.sorts[main].admits(tag::INT)) {
-        let number = stem(numbers, 0);
-        rules.push(Rule::new("Sub-Const", "A constant stays as it is.", Vec::new(), cases.claim(&number, &number)));
+        rules.push(constant(&stem(numbers, 0)));
     }
     for constructor in signature.constructors_of(main) {
         let term = numbered(constructor);
         let inner: Vec<_> = (0..term.children().len()).filter(|&at| constructor.arguments[at].sort == main).collect();
         let with = |change: &dyn Fn(&Term) -> Term| {
-            let children = term.children().iter().enumerate();
-            Term::new(
-                term.tag(),
-                children.map(|(at, child)| if inner.contains(&at) { change(child) } else { child.clone() }).collect(),
-            )
+            let changed = |(at, child): (usize, &Term)| if inner.contains(&at) { change(child) } else { child.clone() };
+            Term::new(term.tag(), term.children().iter().enumerate().map(changed).collect())
         };
         if let [only] = inner[..]
             && constructor.arguments[only].binders == 1
@@ -273,74 +251,52 @@ fn substitution(signature: &Signature, judgment: JudgmentId) -> Rules {
         }
         // A scope beside other arguments is substituted into as a whole, by the rules for bare scopes.
         let before = with(&|child| body(child).clone());
-        let premises = inner
-            .iter()
-            .map(|&at| &before.children()[at])
-            .map(|child| Premise::Claim(cases.claim(child, &primed(child))));
-        let (name, explanation) = if inner.is_empty() {
-            ("Sub-Const".into(), "A constant stays as it is.")
+        let after = with(&|child| primed(body(child)));
+        let premise = |&at: &usize| Premise::Claim(cases.claim(&before.children()[at], &after.children()[at]));
+        rules.push(if inner.is_empty() {
+            constant(&before)
         } else {
-            (format!("Sub-{}", constructor.name), "Substitute in each part.")
-        };
-        rules.push(Rule::new(
-            &name,
-            explanation,
-            premises.collect(),
-            cases.claim(&before, &with(&|child| primed(body(child)))),
-        ));
+            let premises = inner.iter().map(premise).collect();
+            cases.rule(&constructor.name, "Substitute in each part.", premises, &before, &after)
+        });
     }
     rules.extend(cases.binder(&|variable, body| Term::scope(variable.clone(), body.clone())));
     rules
 }
 
-impl Cases {
+impl SubstitutionRules {
     fn claim(&self, before: &Term, after: &Term) -> Claim {
         Claim { judgment: self.judgment, terms: [before, &self.argument, &self.x, after].map(Term::clone).into() }
     }
 
+    fn rule(&self, name: &str, explanation: &str, premises: Vec<Premise>, before: &Term, after: &Term) -> Rule {
+        Rule::new(&format!("Sub-{name}"), explanation, premises, self.claim(before, after))
+    }
+
     /// The four cases of a binder, which `wrap` builds from its variable and its body.
     fn binder(&self, wrap: &dyn Fn(&Term, &Term) -> Term) -> [Rule; 4] {
-        let Cases { judgment, x, y, z, body, argument } = self;
+        let SubstitutionRules { judgment, x, y, z, body, argument } = self;
         let once = primed(body);
         let twice = primed(&primed(body));
         let free = |holds, variable, term| Premise::Condition(Formula::of(Primitive::Free(holds), [variable, term]));
         let other = Premise::Condition(Formula::of(Primitive::Unequal, [y, x]));
-        let fresh = Formula::Apply(
-            Primitive::Equal,
-            vec![Formula::Term(z.clone()), Formula::of(Primitive::Fresh, [y, argument, body])],
-        );
+        let new_name = Formula::of(Primitive::Fresh, [y, argument, body]);
+        let fresh = Formula::Apply(Primitive::Equal, vec![Formula::Term(z.clone()), new_name]);
         let rename = Claim { judgment: *judgment, terms: [body, z, y, &once].map(Term::clone).into() };
         let safe =
             vec![other.clone(), free(true, x, body), free(false, y, argument), Premise::Claim(self.claim(body, &once))];
-        let mut unsafe_ = vec![other.clone(), free(true, x, body), free(true, y, argument), Premise::Condition(fresh)];
-        unsafe_.extend([rename, self.claim(&once, &twice)].map(Premise::Claim));
+        let mut captures = vec![other.clone(), free(true, x, body), free(true, y, argument), Premise::Condition(fresh)];
+        captures.extend([rename, self.claim(&once, &twice)].map(Premise::Claim));
         let shadow = wrap(x, body);
         let whole = wrap(y, body);
+        let absent = vec![other, free(false, x, body)];
+        let why_safe = "The binder is not free in the argument, so it captures nothing.";
+        let why_renamed = "The binder would capture a variable of the argument, so it is renamed first.";
         [
-            Rule::new(
-                "Sub-Shadow",
-                "The binder shadows the variable, so nothing changes.",
-                Vec::new(),
-                self.claim(&shadow, &shadow),
-            ),
-            Rule::new(
-                "Sub-Absent",
-                "The variable is not free in the body, so nothing changes.",
-                vec![other, free(false, x, body)],
-                self.claim(&whole, &whole),
-            ),
-            Rule::new(
-                "Sub-Safe",
-                "The binder is not free in the argument, so it captures nothing.",
-                safe,
-                self.claim(&whole, &wrap(y, &once)),
-            ),
-            Rule::new(
-                "Sub-Rename",
-                "The binder would capture a variable of the argument, so it is renamed first.",
-                unsafe_,
-                self.claim(&whole, &wrap(z, &twice)),
-            ),
+            self.rule("Shadow", "The binder shadows the variable, so nothing changes.", Vec::new(), &shadow, &shadow),
+            self.rule("Absent", "The variable is not free in the body, so nothing changes.", absent, &whole, &whole),
+            self.rule("Safe", why_safe, safe, &whole, &wrap(y, &once)),
+            self.rule("Rename", why_renamed, captures, &whole, &wrap(z, &twice)),
         ]
     }
 }

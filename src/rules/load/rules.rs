@@ -5,39 +5,39 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::widen;
 use crate::limits::{RULE_BYTES, grouped};
-use crate::rules::file::{File, FileFormat, RuleFileStatement, RuleText};
+use crate::rules::file::{RuleFile, RuleFileStatement, RuleText};
 use crate::rules::formula::without_no_step;
-use crate::rules::names::{Given, is_spelling_of, same_name};
-use crate::rules::rule::{Premise, Rule};
-use crate::rules::{Formula, Rules};
+use crate::rules::names::{UsedNames, is_spelling_of, same_name};
+use crate::rules::{Formula, Premise, Rule, Rules};
 use crate::syntax::lex::scan;
-use crate::syntax::{Claim, Error, Reader, ReadingMode, Result, Signature, Span, dots};
+use crate::syntax::{Claim, Error, Reader, Result, Signature, Span, dots};
+use crate::term::{Term, tag};
 
 /// The premises of a file that are judgments, by their text. Most are written more than once.
 type Claims<'f> = FxHashMap<Cow<'f, str>, Claim>;
 
 /// The rules of a stack of files, after each file has added, replaced, removed and renamed.
-pub fn rules(files: &[File], signature: &Signature) -> Result<Rules> {
+pub fn read(files: &[RuleFile], signature: &Signature) -> Result<Rules> {
     let mut rules = Rules::new();
-    let mut given = Given::default();
+    let mut used = UsedNames::default();
     let findings = Rc::default();
     for file in files {
-        let reader = Reader::new(signature, &file.source, &file.source.text, ReadingMode::Schema);
-        let reader = Reader { findings: Rc::clone(&findings), ..reader };
+        let reader = Reader { findings: Rc::clone(&findings), ..file.reader(signature) };
         let mut claims = Claims::default();
-        yield_aliases(&mut rules, file);
+        drop_reused_aliases(&mut rules, file);
         for statement in &file.statements {
             if let RuleFileStatement::Alias(span) | RuleFileStatement::Rename(span) = statement {
                 for word in file.words(span) {
-                    given.add(file.text(&word));
-                    given.add(file.source.written(word).as_ref());
+                    used.add(file.text(&word));
+                    used.add(file.source.written(word).as_ref());
                 }
             }
             match statement {
                 RuleFileStatement::Rule(written) => {
-                    let rule = read(&reader, written, file.format, &mut claims)?;
-                    add(&mut rules, &mut given, file, written, rule)?;
+                    let rule = rule(file, &reader, written, &mut claims)?;
+                    add(&mut rules, &mut used, file, written, rule)?;
                 }
                 RuleFileStatement::Alias(span) => alias(&mut rules, file, span)?,
                 RuleFileStatement::Remove(names) => {
@@ -51,7 +51,7 @@ pub fn rules(files: &[File], signature: &Signature) -> Result<Rules> {
                     let malformed = || file.error(span.clone(), "write `require RULE: condition`");
                     let (name, condition) =
                         scan::split_once(reader.text, span.clone(), &[":"]).ok_or_else(malformed)?;
-                    let premise = premise(&reader, condition.clone(), file.format)?;
+                    let premise = premise(file, &reader, condition.clone())?;
                     for rule in named(&mut rules, file, &name)? {
                         rule.premises.push(premise.clone());
                         rule.places.push((file.source.clone(), condition.clone()));
@@ -62,14 +62,23 @@ pub fn rules(files: &[File], signature: &Signature) -> Result<Rules> {
         }
     }
     for rule in &mut rules {
-        super::widen::thread(rule, signature);
+        widen::thread(rule, signature);
     }
     signature.habits.set(findings.habits.get());
     Ok(rules)
 }
 
-/// A name that a file gives to a rule stops being the nickname that an earlier file made of it.
-fn yield_aliases(rules: &mut Rules, file: &File) {
+/// Switches off the rules that have one of these names.
+pub fn switch_off(rules: &mut Rules, names: &[String], language: &str) -> Result<()> {
+    for word in names {
+        let unknown = || Error::new(format!("{language} has no rule `{word}`")).help("`paso rules` lists them");
+        find_named(rules, word, unknown)?.into_iter().for_each(|rule| rule.enabled = false);
+    }
+    Ok(())
+}
+
+/// Drops the aliases from earlier files that this file gives to another rule as a name.
+fn drop_reused_aliases(rules: &mut Rules, file: &RuleFile) {
     let mut given = Vec::new();
     for statement in &file.statements {
         match statement {
@@ -84,7 +93,7 @@ fn yield_aliases(rules: &mut Rules, file: &File) {
     }
 }
 
-fn alias(rules: &mut Rules, file: &File, span: &Span) -> Result<()> {
+fn alias(rules: &mut Rules, file: &RuleFile, span: &Span) -> Result<()> {
     let words = file.words(span);
     let (names, rule) = match &words[..] {
         [names @ .., word, rule] if file.text(word) == "for" && !names.is_empty() => (names, rule),
@@ -95,9 +104,8 @@ fn alias(rules: &mut Rules, file: &File, span: &Span) -> Result<()> {
         let is_other =
             |other: &&Rule| judgments.contains(&other.conclusion.judgment) && !other.is_named(file.text(rule));
         if let Some(other) = rules.iter().filter(is_other).find(|rule| rule.is_named(file.text(name))) {
-            return Err(
-                file.error(name.clone(), format!("duplicate name: `{}` is a name of {}", file.text(name), other.name))
-            );
+            let message = format!("duplicate name: `{}` is a name of {}", file.text(name), other.name);
+            return Err(file.error(name.clone(), message));
         }
         for found in named(rules, file, rule)? {
             found.aliases.push(file.source.written(name.clone()).into());
@@ -106,16 +114,19 @@ fn alias(rules: &mut Rules, file: &File, span: &Span) -> Result<()> {
     Ok(())
 }
 
-fn named<'r>(rules: &'r mut Rules, file: &File, name: &Span) -> Result<Vec<&'r mut Rule>> {
+fn named<'r>(rules: &'r mut Rules, file: &RuleFile, name: &Span) -> Result<Vec<&'r mut Rule>> {
     let word = file.text(name);
+    find_named(rules, word, || file.error(name.clone(), format!("there is no rule `{word}`")))
+}
+
+fn find_named<'r>(rules: &'r mut Rules, word: &str, unknown: impl Fn() -> Error) -> Result<Vec<&'r mut Rule>> {
     if !rules.iter().any(|rule| rule.is_named(word)) {
-        let error = file.error(name.clone(), format!("there is no rule `{word}`"));
-        return Err(error.suggest(word, rules.iter().map(|rule| rule.name.as_str())));
+        return Err(unknown().suggest(word, rules.iter().map(|rule| rule.name.as_str())));
     }
     Ok(rules.iter_mut().filter(|rule| rule.is_named(word)).collect())
 }
 
-fn rename(rules: &mut Rules, file: &File, span: &Span) -> Result<()> {
+fn rename(rules: &mut Rules, file: &RuleFile, span: &Span) -> Result<()> {
     let words = file.words(span);
     let (old, new) = match &words[..] {
         [old, to, new] if matches!(file.text(to), "to" | "->" | "→") => (old, new),
@@ -132,7 +143,7 @@ fn rename(rules: &mut Rules, file: &File, span: &Span) -> Result<()> {
     Ok(())
 }
 
-fn add(rules: &mut Rules, given: &mut Given, file: &File, written: &RuleText, mut rule: Rule) -> Result<()> {
+fn add(rules: &mut Rules, used: &mut UsedNames, file: &RuleFile, written: &RuleText, mut rule: Rule) -> Result<()> {
     let judgment = rule.conclusion.judgment;
     let position = |rules: &Rules, name: &Span| {
         rules.position(|other| other.conclusion.judgment == judgment && other.is_named(file.text(name)))
@@ -141,8 +152,8 @@ fn add(rules: &mut Rules, given: &mut Given, file: &File, written: &RuleText, mu
         let error = file.error(name.clone(), format!("this judgment has no rule `{}`", file.text(name)));
         error.suggest(file.text(name), rules.iter().map(|rule| rule.name.as_str()))
     };
-    let namesake = if given.may_have(file.text(&written.name)) { position(rules, &written.name) } else { None };
-    given.add(&rule.name);
+    let namesake = if used.may_have(file.text(&written.name)) { position(rules, &written.name) } else { None };
+    used.add(&rule.name);
     let mut at = match (namesake, written.replaces) {
         (None, false) => rules.next_idx(),
         (None, true) => return Err(absent(rules, &written.name)),
@@ -163,17 +174,14 @@ fn add(rules: &mut Rules, given: &mut Given, file: &File, written: &RuleText, mu
     Ok(())
 }
 
-fn read<'f>(reader: &Reader<'f>, written: &RuleText, format: FileFormat, claims: &mut Claims<'f>) -> Result<Rule> {
+fn rule<'f>(file: &RuleFile, reader: &Reader<'f>, written: &RuleText, claims: &mut Claims<'f>) -> Result<Rule> {
     let spans = [&written.conclusion].into_iter().chain(&written.premises);
     if spans.clone().map(|span| span.len()).sum::<usize>() > RULE_BYTES {
-        return Err(reader
-            .error(written.name.clone(), format!("this passes the rule limit of {} bytes", grouped(RULE_BYTES)))
-            .limit());
+        let message = format!("this passes the rule limit of {} bytes", grouped(RULE_BYTES));
+        return Err(reader.error(written.name.clone(), message).limit());
     }
-    let reader = &Reader {
-        has_dots: format == FileFormat::Second && spans.clone().any(|span| dots::has_dots(&reader.text[span.clone()])),
-        ..reader.clone()
-    };
+    let has_dots = file.features.dots && spans.clone().any(|span| dots::has_dots(file.text(span)));
+    let reader = &Reader { has_dots, ..reader.clone() };
     let mut premises = Vec::new();
     let mut places = vec![written.conclusion.clone()];
     let mut columns = written.premises.iter().cloned();
@@ -181,42 +189,37 @@ fn read<'f>(reader: &Reader<'f>, written: &RuleText, format: FileFormat, claims:
         if reader.has_dots && matches!(&reader.text[span.clone()], "…" | "..." | "⋯") {
             let lonely = || reader.error(span.clone(), "these dots stand between a first premise and a last one");
             let (first, last) = premises.pop().zip(columns.next()).ok_or_else(lonely)?;
-            premises.push(Premise::Each(Box::new(first), Box::new(premise(reader, last, format)?)));
+            premises.push(Premise::Each(Box::new(first), Box::new(premise(file, reader, last)?)));
         } else {
             let is_at_comma = |error: &Error| reader.text[error.offset().min(reader.text.len())..].starts_with(',');
             let apart = |error: Error| {
                 if is_at_comma(&error) { error.help("premises stand three spaces apart") } else { error }
             };
-            premises.push(recalled_premise(reader, span.clone(), format, claims).map_err(apart)?);
+            premises.push(cached_premise(file, reader, span.clone(), claims).map_err(apart)?);
             places.push(span);
         }
     }
-    let conclusion = claim(reader, written.conclusion.clone(), format).map_err(|error| {
+    let conclusion = claim(file, reader, written.conclusion.clone()).map_err(|error| {
         let text = &reader.text[written.conclusion.clone()];
         let has_condition = ["  if ", "  where ", "  when "].iter().any(|word| text.contains(word));
         if has_condition { error.help("a side condition stands above the bar, like a premise") } else { error }
     })?;
     let rule = Rule::new(&reader.source.written(written.name.clone()), &written.explanation, premises, conclusion);
     let places = places.into_iter().map(|span| (reader.source.clone(), span)).collect();
-    Ok(Rule { places, may_guess: format == FileFormat::Second, ..rule })
+    Ok(Rule { places, features: file.features, ..rule })
 }
 
 /// A premise, which is read only if the file has not had it before.
-fn recalled_premise<'f>(
-    reader: &Reader<'f>,
-    span: Span,
-    format: FileFormat,
-    claims: &mut Claims<'f>,
-) -> Result<Premise> {
+fn cached_premise<'f>(file: &RuleFile, reader: &Reader<'f>, span: Span, claims: &mut Claims<'f>) -> Result<Premise> {
     if reader.has_dots {
         // The same words may then be other metavariables.
-        return premise(reader, span, format);
+        return premise(file, reader, span);
     }
     let text = reader.source.written(span.clone());
     if let Some(claim) = claims.get(&text) {
         return Ok(Premise::Claim(claim.clone()));
     }
-    let premise = premise(reader, span, format)?;
+    let premise = premise(file, reader, span)?;
     if let Premise::Claim(claim) = &premise {
         claims.insert(text, claim.clone());
     }
@@ -224,24 +227,37 @@ fn recalled_premise<'f>(
 }
 
 /// A judgment, or else a side condition. The error is that of the one that it looks like.
-fn premise(reader: &Reader, span: Span, format: FileFormat) -> Result<Premise> {
+fn premise(file: &RuleFile, reader: &Reader, span: Span) -> Result<Premise> {
     let is_claim = without_no_step(reader.text, span.clone()).is_none() && reader.looks_like_claim(span.clone());
     if is_claim && let Ok(claim) = reader.quietly().claim(span.clone()) {
         return Ok(Premise::Claim(claim));
     }
-    match Formula::condition(
-        &Reader { calculates: format == FileFormat::Second, ..reader.clone() },
-        span.clone(),
-        format,
-    ) {
+    let of_conditions = Reader { calculates: file.features.computation, ..reader.clone() };
+    match Formula::condition(&of_conditions, span.clone(), file.format) {
         Some(Ok(formula)) => Ok(Premise::Condition(formula)),
         Some(Err(error)) if !is_claim => Err(error),
-        _ => claim(reader, span, format).map(Premise::Claim),
+        _ => claim(file, reader, span).map(Premise::Claim),
     }
 }
 
 /// Arithmetic is worked out in a judgment only if that cannot be read without it.
-fn claim(reader: &Reader, span: Span, format: FileFormat) -> Result<Claim> {
+fn claim(file: &RuleFile, reader: &Reader, span: Span) -> Result<Claim> {
     let calculating = || Reader { calculates: true, ..reader.quietly() }.claim(span.clone()).ok();
-    reader.claim(span.clone()).or_else(|error| (format == FileFormat::Second).then(calculating).flatten().ok_or(error))
+    reader.claim(span.clone()).or_else(|error| file.features.computation.then(calculating).flatten().ok_or(error))
+}
+
+/// The warning for a rule such as `let x = v in e → e[v/x]`, when the form does not say that it binds `x`.
+pub fn forgotten_binder(rule: &Rule, signature: &Signature) -> Option<Error> {
+    let (inputs, outputs) = rule.conclusion.terms.split_at(signature.judgments[rule.conclusion.judgment].inputs);
+    let built = outputs.iter().chain(rule.claims().flat_map(|claim| &claim.terms)).flat_map(Term::subterms);
+    let substitutions = built.filter(|part| rule.features.exact_forms && part.tag() == tag::SUBST);
+    substitutions.filter_map(|part| part.children()[0].as_scope()).find_map(|(variable, body)| {
+        let is_name =
+            |child: &Term| child == variable || (child.tag() == tag::FIELD && child.children()[0] == *variable);
+        let mut patterns = inputs.iter().flat_map(Term::subterms).filter(|part| part.tag() != tag::BIND);
+        let parent = patterns.find(|part| part.children().iter().any(is_name) && part.children().contains(body))?;
+        let form = signature.constructor(parent.tag())?.form.written();
+        let error = rule.error(None, None, format!("this substitutes for `{variable:?}`, but `{form}` binds nothing"));
+        Some(error.help("mark its line with `binds`, as in `binds x in e`").warning())
+    })
 }

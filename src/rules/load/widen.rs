@@ -55,12 +55,9 @@ pub fn thread(rule: &mut Rule, signature: &Signature) {
         return;
     }
     let mut used: Vec<_> = claims().flat_map(|claim| &claim.terms).flat_map(Term::subterms).cloned().collect();
-    for premise in &rule.premises {
-        if let Premise::Condition(formula) = premise {
-            add_terms(formula, &mut used);
-        }
-    }
-    let mut thread = Thread { signature, used, current: Vec::new() };
+    let conditions = rule.premises.iter().filter(|premise| matches!(premise, Premise::Condition(_)));
+    conditions.for_each(|condition| used.extend(condition.as_term().subterms().cloned()));
+    let mut thread = StateThreading { signature, used, current: Vec::new() };
     let form = &signature.judgments[rule.conclusion.judgment];
     for slot in 0..form.inputs {
         if is_left_out(&rule.conclusion.terms[slot]) {
@@ -78,19 +75,8 @@ pub fn thread(rule: &mut Rule, signature: &Signature) {
     }
 }
 
-fn add_terms(formula: &Formula, terms: &mut Vec<Term>) {
-    match formula {
-        Formula::Term(term) => terms.extend(term.subterms().cloned()),
-        Formula::Apply(_, operands) => {
-            for operand in operands {
-                add_terms(operand, terms);
-            }
-        }
-    }
-}
-
 /// The states on their way through one rule.
-struct Thread<'s> {
+struct StateThreading<'s> {
     signature: &'s Signature,
     /// The rule's own metavariables, and those that it has been given.
     used: Vec<Term>,
@@ -98,7 +84,7 @@ struct Thread<'s> {
     current: Vec<(SortId, Term)>,
 }
 
-impl Thread<'_> {
+impl StateThreading<'_> {
     /// A metavariable of the category that the rule does not have yet.
     fn unused(&mut self, sort: SortId) -> Term {
         let mut name = self.signature.sorts[sort].stems[0].clone();
