@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::rules::{Language, Setup};
+use crate::languages::Setup;
+use crate::rules::Language;
 use crate::syntax::{Error, Printer, Source};
 use crate::term::tag;
 

@@ -104,7 +104,7 @@ fn exit(findings: &[Finding]) -> Exit {
 
 /// The command that opens a term in the stepper, for a POSIX shell.
 fn command(trial: &Trial, term: &Term) -> String {
-    let mut words = trial.language.setup.flags();
+    let mut words = trial.language.setup().flags();
     let state: Vec<_> =
         trial.state.entries().iter().map(|(name, value)| format!("{name}={}", trial.printer.string(value))).collect();
     if !state.is_empty() {

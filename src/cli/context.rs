@@ -10,10 +10,11 @@ use clap::ColorChoice;
 use super::Streams;
 use super::arguments::{Flags, InputArguments, LayoutFlag, NumeralsFlag};
 use crate::engine::Limits;
+use crate::languages::Setup;
 use crate::limits::{RULES, STEPS, TRACE_RULES, TRACE_STEPS};
 use crate::render::export::{Detail, Document, Format, Options, Unfolding, json};
 use crate::render::layout::Layout;
-use crate::rules::{Language, Setup};
+use crate::rules::Language;
 use crate::syntax::{Error, Purpose, Result, Source, ascii};
 use crate::workspace::{Settings, Workspace, read_file, read_input, read_state, read_stream};
 

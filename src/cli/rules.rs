@@ -4,8 +4,9 @@ use anyhow::Result;
 
 use super::Exit;
 use super::context::Invocation;
+use crate::languages::Setup;
 use crate::render::export::{self, json};
-use crate::rules::{Setup, same_name};
+use crate::rules::same_name;
 use crate::syntax::Error;
 
 pub fn rules(context: &mut Invocation) -> Result<Exit> {
@@ -30,8 +31,10 @@ pub fn rules(context: &mut Invocation) -> Result<Exit> {
 
 pub fn rule_source(context: &mut Invocation) -> Result<Exit> {
     let (settings, language) = context.language()?;
-    let builtin =
-        language.setup.builtin().ok_or_else(|| Error::new(format!("{} has no built-in rule file", language.name())))?;
+    let builtin = language
+        .setup()
+        .builtin()
+        .ok_or_else(|| Error::new(format!("{} has no built-in rule file", language.name())))?;
     let is_asked =
         |name: &str| settings.setup.with.iter().chain(&settings.setup.strategy).any(|word| same_name(word, name));
     let asked: Vec<_> =
@@ -41,7 +44,7 @@ pub fn rule_source(context: &mut Invocation) -> Result<Exit> {
         [first, ..] => {
             let bodies: Vec<_> = asked.iter().map(|addition| addition.body_among(is_asked)).collect();
             let others: Vec<_> =
-                language.setup.with.iter().map(String::as_str).filter(|name| !is_asked(name)).collect();
+                language.variant.with.iter().map(String::as_str).filter(|name| !is_asked(name)).collect();
             let needs = if others.is_empty() { String::new() } else { format!(" with {}", others.join(", ")) };
             format!("format 2\nextends {}{needs}\n\"{}\"\n\n{}", builtin.name, first.about(), bodies.join("\n"))
         }

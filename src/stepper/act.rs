@@ -142,8 +142,8 @@ impl App {
     /// Goes to the next mode that takes the term, and says why any was passed over.
     fn next_mode(&mut self) -> Result<()> {
         let (Some(walk), Some(mut workspace)) = (self.main_walk(), self.workspace.clone()) else { return Ok(()) };
-        if walk.language().setup.strategy != workspace.language.setup.strategy {
-            workspace = self.workspace_under(walk.language().setup.strategy.clone())?;
+        if walk.language().variant.strategy != workspace.language.variant.strategy {
+            workspace = self.workspace_under(walk.language().variant.strategy.clone())?;
         }
         let language = workspace.language.clone();
         let task = walk.task().clone();
@@ -173,8 +173,9 @@ impl App {
     /// Goes on from this step under the next strategy. The steps before it stay as they were.
     fn next_strategy(&mut self) -> Result<()> {
         let Some(language) = self.main_walk().map(Walk::language) else { return Ok(()) };
-        let strategies = language.setup.builtin().map_or(&[][..], |builtin| builtin.strategies);
-        let current = strategies.iter().position(|strategy| Some(strategy.name) == language.setup.strategy.as_deref());
+        let strategies = language.setup().builtin().map_or(&[][..], |builtin| builtin.strategies);
+        let current =
+            strategies.iter().position(|strategy| Some(strategy.name) == language.variant.strategy.as_deref());
         let none = || Error::new(format!("{} has no strategies; r shows its extensions", language.name()));
         let next = &strategies[(current.ok_or_else(none)? + 1) % strategies.len()];
         let workspace = self.workspace_under(Some(next.name.into()))?;

@@ -13,9 +13,10 @@ use super::round::Round;
 use super::shown::Shown;
 use super::walk::Walk;
 use crate::engine::Outcome;
+use crate::languages::Setup;
 use crate::render::export::Options;
 use crate::render::layout::Layout;
-use crate::rules::{Language, Setup};
+use crate::rules::Language;
 use crate::syntax::{Error, Result, Role, Source, Text};
 use crate::terminal::watched::Watched;
 use crate::workspace::{Settings, Workspace, written_flags};
@@ -185,7 +186,7 @@ impl App {
         let builds_steps = old.builds_steps;
         let given = self.inputs[self.at.input].settings.input.len();
         let typed: Vec<_> = old.run.iter().flat_map(|run| &run.task.input).skip(given).cloned().collect();
-        let switches = switches_under(old, &workspace.language.setup);
+        let switches = switches_under(old, &workspace.language.setup());
         self.enter(workspace, self.at)?;
         let Some(walk) = &mut self.walk else { return Ok(()) };
         for number in typed {
@@ -259,6 +260,7 @@ impl App {
 /// The steps at which a walk changed its strategy, each with that strategy in another setup, if that has it.
 fn switches_under(walk: &Walk, setup: &Setup) -> Vec<(usize, Rc<Language>)> {
     let switches = walk.run.iter().map(|run| run.switches()).filter(|switches| switches.len() > 1).flatten();
-    let under = |language: &Language| Setup { strategy: language.setup.strategy.clone(), ..setup.clone() }.load().ok();
+    let under =
+        |language: &Language| Setup { strategy: language.variant.strategy.clone(), ..setup.clone() }.load().ok();
     switches.map_while(|(step, language)| Some((step, under(&language)?))).collect()
 }

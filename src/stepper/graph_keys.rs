@@ -143,7 +143,7 @@ impl App {
             ("+ more", self.graph.as_ref().is_some_and(GraphView::can_grow)),
             ("? help", true),
             ("x save", true),
-            ("s strategy", self.walk.as_ref().is_some_and(|walk| walk.language().setup.strategy.is_some())),
+            ("s strategy", self.walk.as_ref().is_some_and(|walk| walk.language().variant.strategy.is_some())),
             ("r rules", true),
             ("Esc back", true),
         ];

@@ -12,10 +12,11 @@ use super::examples::{Example, matching};
 use super::field::Field;
 use super::walk::Walk;
 use crate::engine::{Derivation, Halt};
+use crate::languages::Setup;
 use crate::languages::catalog::Addition;
 use crate::limits::{SEARCHED, grouped};
 use crate::render::layout::Page;
-use crate::rules::{Language, RuleId, Setup, same_name};
+use crate::rules::{Language, RuleId, same_name};
 use crate::syntax::{Error, Result, Role, Text, printable};
 
 enum Switch {
@@ -31,7 +32,7 @@ fn switches(walk: &Walk) -> Vec<Switch> {
     let language = walk.language();
     let mut rules: Vec<_> = language.written_rules().collect();
     rules.sort_by_key(|(_, rule)| rule.conclusion.judgment != walk.task().goal.judgment);
-    let extensions = language.setup.builtin().into_iter().flat_map(|builtin| builtin.extensions);
+    let extensions = language.setup().builtin().into_iter().flat_map(|builtin| builtin.extensions);
     extensions.map(Switch::Extension).chain(rules.into_iter().map(|(id, _)| Switch::Rule(id))).collect()
 }
 
@@ -39,7 +40,7 @@ impl Switch {
     fn entry(&self, language: &Language) -> Text {
         let (is_on, name) = match self {
             Switch::Extension(extension) => {
-                (language.setup.with.iter().any(|name| name == extension.name), format!("with {}", extension.name))
+                (language.variant.with.iter().any(|name| name == extension.name), format!("with {}", extension.name))
             }
             Switch::Rule(rule) => (language.rules[*rule].enabled, language.rules[*rule].name.clone()),
         };
@@ -244,7 +245,7 @@ impl App {
         let is_same = |listed: &String| same_name(listed, name) || is_alias(listed);
         if list.iter().any(is_same) {
             list.retain(|listed| !is_same(listed));
-        } else if language.setup.with.iter().any(|extension| extension == name) {
+        } else if language.variant.with.iter().any(|extension| extension == name) {
             return Err(Error::new(format!("`{name}` is turned on by a rule file, or by the kind of this file")));
         } else {
             list.push(name.into());

@@ -148,7 +148,7 @@ struct Counts {
 }
 
 fn try_terms(language: &Language, mode: &str, terms: &[String], counts: &mut Counts, rng: &mut Rng) {
-    let flags = language.setup.flags();
+    let flags = language.setup().flags();
     let has_steps = language.judgment(language.mode(mode).unwrap()).is_step();
     for term in terms {
         for layout in ["tree", "outline", "steps"].into_iter().filter(|layout| has_steps || *layout != "steps") {

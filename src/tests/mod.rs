@@ -34,8 +34,9 @@ use crossterm::event::{Event, KeyCode};
 use fastrand::Rng;
 
 use crate::engine::{Ending, Limits, Run, Task, solve, type_of};
+use crate::languages::Setup;
 use crate::render::export::Options;
-use crate::rules::{Language, Setup};
+use crate::rules::Language;
 use crate::stepper::{App, Interactive};
 use crate::syntax::{Printer, Source, Text};
 use crate::teach::generate::dice::Dice;

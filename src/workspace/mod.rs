@@ -10,8 +10,9 @@ use std::sync::Arc;
 use std::{fs, io};
 
 use crate::engine::{Limits, Task};
+use crate::languages::Setup;
 use crate::limits::FILE_BYTES;
-use crate::rules::{Language, Setup};
+use crate::rules::Language;
 use crate::syntax::{Definitions, Error, JudgmentId, Printer, Program, Result, Source, Style};
 use crate::term::{Term, tag};
 pub use file_flags::written_flags;

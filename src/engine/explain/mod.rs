@@ -202,7 +202,7 @@ fn innermost_hole(machine: &Machine, goal: &Claim) -> Option<Term> {
     let subject_slot = Place::slot(language.judgment(goal.judgment).subject);
     let rules = language.plans.rules_for(goal.judgment, subject(language, goal).tag());
     let split = rules.iter().find_map(|&rule| match language.rules[rule].code.ops.first()? {
-        Op::Choose(Branching::Context(split) | Branching::Trail(split)) if split.place == subject_slot => Some(split),
+        Op::Choose(Branching::Context(split) | Branching::Zipper(split)) if split.place == subject_slot => Some(split),
         _ => None,
     })?;
     let mut matcher = Matcher::new(membership(language, &machine.limits));
@@ -364,7 +364,7 @@ fn other_results(machine: &Machine, goal: &Goal, first: Vec<Term>, printer: &Pri
 
 /// The built-in extensions under which the term would step, each with its rule.
 fn hint(language: &Language, term: &Term) -> Option<String> {
-    let offered = language.setup.builtin().filter(|_| term.size() < TRACE_RULES)?.extensions.iter();
+    let offered = language.setup().builtin().filter(|_| term.size() < TRACE_RULES)?.extensions.iter();
     let helpful = offered.filter_map(|extension| {
         let larger = language.offer(extension.name)?;
         let goal = Goal::about(&larger, larger.small?, term, &Term::empty_map())?;

@@ -11,7 +11,7 @@ impl Matcher {
     /// Each way, as the terms that it gives. `None` means that a limit was met.
     pub fn ways(&mut self, base: usize, choice: &Branching) -> Option<Vec<Vec<Term>>> {
         match choice {
-            Branching::Trail(split) => self.trails(base, split, &|_| true),
+            Branching::Zipper(split) => self.trails(base, split, &|_| true),
             Branching::Context(split) => self.contexts(base, split),
             Branching::Sequence(place, runs) => {
                 let (elements, end) = self.unifier.resolve(self.fetch(base, *place)).elements();

@@ -303,7 +303,7 @@ impl Machine {
         let base = frame.base as usize;
         let ways = match choice {
             // An explanation wants to know how far the rule comes at every hole.
-            rules::Branching::Trail(split) if self.furthest.is_none() => {
+            rules::Branching::Zipper(split) if self.furthest.is_none() => {
                 let language = self.matcher.language.clone();
                 // The trail goes in the next slot, and the term in the hole after it.
                 let slot = self.matcher.terms.len() - base + 1;

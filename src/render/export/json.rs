@@ -114,7 +114,7 @@ pub fn report(
     let mut line = JsonLine { out, ascii };
     let term = printer.string(&task.term());
     write!(line.out, "{{\"format\":{FORMAT}")?;
-    line.fields(&json!({"language": language.name(), "mode": language.judgment(task.mode).name, "strategy": language.setup.strategy, "term": term}))?;
+    line.fields(&json!({"language": language.name(), "mode": language.judgment(task.mode).name, "strategy": language.variant.strategy, "term": term}))?;
     if is_traced && task.has_steps() {
         line.list("steps", (0..).map_while(|index| report.step(index)), |line, step| {
             write!(line.out, "{{\"term\":")?;
@@ -124,8 +124,12 @@ pub fn report(
                 .then(|| printer.configuration(task.judgment(), &step.after, |_, term| printer.text(term)));
             line.fields(&json!({"configuration": configuration.as_ref().map(Text::as_str)}))?;
             let state = step.after.iter().find(|term| term.tag() == tag::MAP).map(|map| state(map, &printer));
-            let strategy =
-                step.language.setup.strategy.as_ref().filter(|&name| Some(name) != language.setup.strategy.as_ref());
+            let strategy = step
+                .language
+                .variant
+                .strategy
+                .as_ref()
+                .filter(|&name| Some(name) != language.variant.strategy.as_ref());
             let label = step.label.as_ref().map(|label| printer.string(label));
             line.fields(&json!({"state": state, "label": label, "strategy": strategy}))?;
             line.derivation("derivation", &step.language, &step.derivation, &printer)?;
@@ -176,5 +180,5 @@ pub fn rules(language: &Language, rules: &[RuleId], printer: &Printer) -> Value 
             "explanation": rule.explanation,
         })
     });
-    json!({"language": language.name(), "strategy": language.setup.strategy, "with": language.setup.with, "rules": rules.collect::<Value>()})
+    json!({"language": language.name(), "strategy": language.variant.strategy, "with": language.variant.with, "rules": rules.collect::<Value>()})
 }

@@ -36,7 +36,7 @@ pub enum Unfolding {
 
 /// The language with its strategy, its extensions and the rules that are off.
 pub fn title(language: &Language, mode: &str) -> String {
-    let setup = &language.setup;
+    let setup = &language.variant;
     let list = |word: &str, names: &[String]| (!names.is_empty()).then(|| format!("{word} {}", names.join(", ")));
     let files: Vec<_> =
         setup.files.iter().map(|file| file.name.rsplit(['/', '\\']).next().unwrap_or_default().to_string()).collect();

@@ -37,7 +37,7 @@ pub fn splitting(language: &Language, judgment: JudgmentId) -> Option<Splitting>
 /// The category of the context that a rule starts by finding, if it only puts that around its result.
 fn kept_context(language: &Language, rule: &Rule) -> Option<SortId> {
     let form = language.judgment(rule.conclusion.judgment);
-    let [Op::Choose(Branching::Trail(split)), rest @ ..] = &rule.code.ops[..] else { return None };
+    let [Op::Choose(Branching::Zipper(split)), rest @ ..] = &rule.code.ops[..] else { return None };
     let context = Place::slot(form.inputs);
     let result = form.next[form.subject].checked_sub(form.inputs)?;
     let Build::Apply(Primitive::Plug, plugged) = &rule.code.outputs[result] else { return None };

@@ -6,9 +6,9 @@
 use oxc_index::IndexVec;
 
 use crate::limits::deep;
+use crate::rules::Clause;
 use crate::rules::category::{RootTest, Shape};
 use crate::rules::formula::Formula;
-use crate::rules::load::clauses::Clause;
 use crate::rules::rule::Premise;
 use crate::rules::{Categories, Rules};
 use crate::syntax::{Claim, FunctionId, Signature, SortId};

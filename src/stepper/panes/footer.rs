@@ -31,7 +31,7 @@ impl App {
     /// The keys that do something now, the most useful first.
     fn wishes(&self, walk: &Walk) -> Vec<&'static str> {
         let is_tree = walk.run.is_none() || walk.is_building();
-        let has_strategies = walk.language().setup.strategy.is_some();
+        let has_strategies = walk.language().variant.strategy.is_some();
         let is_inside = self.is_inspecting || self.outer.is_some() || !walk.place.zooms.is_empty();
         let can_practise = walk.tree().is_some_and(|tree| tree.fault.is_none() || walk.is_building());
         let has_terms = self.inputs.iter().map(|opened| opened.terms).sum::<usize>() > 1;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::read::heading;
-use crate::rules::Setup;
+use crate::languages::Setup;
 use crate::syntax::lex::scan;
 use crate::syntax::{Result, Source};
 

@@ -65,8 +65,12 @@ pub fn diagnose(
             let marks = RedexMarks::at(language, first, ROOT).unwrap_or_default();
             let redex = now[subject].at(&marks.redex).map(|redex| printer.quote(&redex)).unwrap_or_default();
             let rule = first.rule(marks.axiom).map_or("", |rule| &language.rules[rule].name);
-            let order =
-                language.setup.strategy.as_ref().map(|name| format!("under the strategy {name}, ")).unwrap_or_default();
+            let order = language
+                .variant
+                .strategy
+                .as_ref()
+                .map(|name| format!("under the strategy {name}, "))
+                .unwrap_or_default();
             Diagnosis {
                 kind: MistakeKind::NoRule,
                 detail: format!("{order}the redex is {redex}, and {rule} makes something else of it"),

@@ -16,7 +16,7 @@ pub fn fields(Captions { graph, task, printer, .. }: &Captions) -> Value {
     json!({
         "language": task.language.name(),
         "mode": task.judgment().name,
-        "strategy": task.language.setup.strategy,
+        "strategy": task.language.variant.strategy,
         "nodes": nodes.map(|(node, is_on_cycle)| node_fields(node, is_on_cycle, task, &printer)).collect::<Value>(),
         "edges": edges.map(|(edge, is_on_cycle)| edge_fields(edge, is_on_cycle, task, &printer)).collect::<Value>(),
         "complete": graph.halt.is_none(),

@@ -1,7 +1,7 @@
 //! The heading with which `trace` names its rules, such as `lambda · small-step · cbv · with church`.
 
+use crate::languages::Setup;
 use crate::languages::catalog;
-use crate::rules::Setup;
 
 /// A source spells the dot as `*`, and `--ascii` as `-`.
 fn parts(line: &str) -> Vec<&str> {
