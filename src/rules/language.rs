@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::names::{RuleNames, unknown_name};
-use super::rule::{Descent, Functions, is_error};
+use super::rule::{Descent, Functions, RuleKind, is_error};
 use super::{Categories, Plans, Rule, RuleId, Rules};
 use crate::syntax::{
     Definitions, Error, Judgment, JudgmentId, Printer, Purpose, Result, Signature, SortId, Source, Style,
@@ -150,15 +150,15 @@ impl Rule {
         language.errors.is_some_and(|errors| outputs.iter().any(|term| is_error(&language.signature, errors, term)))
     }
 
-    pub fn kind(&self, language: &Language) -> &'static str {
+    pub fn kind(&self, language: &Language) -> RuleKind {
         let is_step = language.judgment(self.conclusion.judgment).is_step();
         match &self.descent {
-            _ if self.guesses => "guessing rule",
-            _ if self.concludes_error(language) => "error",
-            Some(Descent { premise: Some(_), out: Some(_), .. }) if is_step => "congruence",
-            _ if is_step => "computation",
-            _ if self.claims().next().is_none() => "axiom",
-            _ => "inference rule",
+            _ if self.guesses => RuleKind::Guessing,
+            _ if self.concludes_error(language) => RuleKind::Error,
+            Some(Descent { premise: Some(_), out: Some(_), .. }) if is_step => RuleKind::Congruence,
+            _ if is_step => RuleKind::Computation,
+            _ if self.claims().next().is_none() => RuleKind::Axiom,
+            _ => RuleKind::Inference,
         }
     }
 }

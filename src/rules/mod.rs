@@ -1,7 +1,7 @@
 //! Rule files to checked, compiled rules.
 //!
 //! The files of this folder hold the data, up to a whole [`Language`]. The folders hold the passes that make it: `load`
-//! reads the rule files, `compile` turns each rule into operations, and `optimize` joins those into plans for the engine.
+//! reads the rule files, `compile` turns each rule into operations, and `optimize` joins those into plans.
 
 mod category;
 mod code;
@@ -30,4 +30,4 @@ pub use optimize::program::{Again, Ask, BACKTRACK, Conclusion, Congruence, HALT,
 pub use optimize::shortcut::{Guard, Operand, Recipe, SHORTCUT_PREMISES, Shortcut, ShortcutOutput};
 pub use optimize::splitting::Splitting;
 pub use optimize::transparent::Transparent;
-pub use rule::{Clause, Premise, Rule, RuleCounts, RuleId, Rules, find};
+pub use rule::{Clause, Premise, Rule, RuleCounts, RuleId, RuleKind, Rules, find};

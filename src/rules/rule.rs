@@ -52,6 +52,16 @@ pub enum Premise {
     Each(Box<Premise>, Box<Premise>),
 }
 
+#[derive(Clone, Copy)]
+pub enum RuleKind {
+    Guessing,
+    Error,
+    Congruence,
+    Computation,
+    Axiom,
+    Inference,
+}
+
 /// How the step of a rule happens inside its subject, as that of a congruence rule does.
 pub struct Descent {
     /// Among the premises that are nodes. A rule such as `E[n1 + n2] → E[n]` has none.
@@ -76,6 +86,19 @@ pub struct Clause {
 
 /// The clauses of each function.
 pub type Functions = IndexVec<FunctionId, Vec<Clause>>;
+
+impl RuleKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            RuleKind::Guessing => "guessing rule",
+            RuleKind::Error => "error",
+            RuleKind::Congruence => "congruence",
+            RuleKind::Computation => "computation",
+            RuleKind::Axiom => "axiom",
+            RuleKind::Inference => "inference rule",
+        }
+    }
+}
 
 impl Premise {
     /// Its judgment, or the first of those that its dots stand for.
