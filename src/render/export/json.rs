@@ -173,7 +173,7 @@ pub fn rules(language: &Language, rules: &[RuleId], printer: &Printer) -> Value 
         json!({
             "name": rule.name,
             "judgment": language.judgment(rule.conclusion.judgment).name,
-            "kind": rule.kind(language),
+            "kind": rule.kind(language).name(),
             "premises": texts(true),
             "conditions": texts(false),
             "conclusion": claim(&rule.conclusion),

@@ -2,7 +2,7 @@
 
 use super::tree::pack::GAP;
 use super::{Block, BlockNode, Page};
-use crate::rules::{Category, Formula, Language, Rule};
+use crate::rules::{Category, Formula, Language, Rule, RuleKind};
 use crate::syntax::{Printer, Role, Text};
 use crate::term::{Symbol, Term, tag};
 
@@ -16,8 +16,8 @@ pub fn premise_texts(language: &Language, rule: &Rule, page: &Page) -> Vec<Text>
 pub fn kind_in_words(language: &Language, rule: &Rule) -> &'static str {
     match rule.kind(language) {
         // It has no judgment above its bar, but something is there.
-        "axiom" if !rule.premises.is_empty() => "axiom with a side condition",
-        kind => kind,
+        RuleKind::Axiom if !rule.premises.is_empty() => "axiom with a side condition",
+        kind => kind.name(),
     }
 }
 
