@@ -150,7 +150,7 @@ impl Category {
     }
 }
 
-/// Whether a sort has every root that an unknown in its place could get: that of any type, or of any sort that it meets.
+/// Whether a sort has every root that an unknown in its place could get: those of types, or of overlapping sorts.
 fn is_widest(signature: &Signature, sort: SortId) -> bool {
     let sort = &signature.sorts[sort];
     if sort.admits(tag::UNKNOWN) {

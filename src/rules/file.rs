@@ -222,8 +222,13 @@ impl RuleFile {
 
     /// The parts of a span between spaces and commas.
     pub fn words(&self, span: &Span) -> Vec<Span> {
+        self.split(span, &[' ', '\t', ','])
+    }
+
+    /// The parts of a span between separators of one byte.
+    pub fn split(&self, span: &Span, separators: &[char]) -> Vec<Span> {
         let mut start = span.start;
-        let parts = self.text(span).split([' ', '\t', ',']).map(|word| {
+        let parts = self.text(span).split(separators).map(|word| {
             start += word.len() + 1;
             start - word.len() - 1..start - 1
         });

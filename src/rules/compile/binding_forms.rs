@@ -115,7 +115,7 @@ impl Compiler<'_> {
         self.place_of(&Subscripted::of(&pattern.at(&spread.name)?)?.column(*range))
     }
 
-    /// What the binders of a pattern must keep clear of. A term that is not matched yet is represented by the one it is in.
+    /// What the binders of a pattern must keep clear of. For a term that is not matched yet, the one around it counts.
     pub(super) fn to_avoid(&self, pattern: &Term) -> Vec<Avoid> {
         let binders = self.binders(pattern);
         let sensitive = self.sensitive.iter().filter(|found| binders.contains(&found.binder));

@@ -60,15 +60,10 @@ pub fn in_rule(grammar: &Grammar, Rule { premises, conclusion, .. }: &Rule) -> V
     analysis.found
 }
 
-pub fn in_clause(
-    grammar: &Grammar,
-    inputs: &[Term],
-    tests: &[Formula],
-    value: &Formula,
-) -> Vec<CaptureSensitiveBinder> {
+pub fn in_clause(grammar: &Grammar, args: &[Term], guards: &[Formula], value: &Formula) -> Vec<CaptureSensitiveBinder> {
     let mut analysis = CaptureAnalysis { grammar, sites: Vec::new(), found: Vec::new() };
-    analysis.match_all(inputs, 0, &[]);
-    for (index, condition) in tests.iter().enumerate() {
+    analysis.match_all(args, 0, &[]);
+    for (index, condition) in guards.iter().enumerate() {
         analysis.condition(condition, index + 1);
     }
     analysis.build_all(&terms_of(value));

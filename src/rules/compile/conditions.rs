@@ -24,9 +24,9 @@ impl Compiler<'_> {
                 Ok(())
             }
             (Primitive::New, [Formula::Term(name)]) => {
-                let is_taken = "a fresh name is a new one, but this metavariable has its name already";
+                let message = "a fresh name is a new one, but this metavariable has its name already";
                 let like = self.name_like(name).filter(|_| !self.is_known(name));
-                let like = like.ok_or_else(|| self.fault(None, is_taken))?;
+                let like = like.ok_or_else(|| self.fault(None, message))?;
                 let escapes = !self.contained.contains(name);
                 let place = self.give_one(Op::Choose(Branching::Fresh(Fresh { like, escapes })));
                 self.matched(name, place);

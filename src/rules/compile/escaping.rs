@@ -1,4 +1,4 @@
-//! Escape analysis of fresh names. One that stays inside its rule, as `k` does in `λk. e'`, may be picked again elsewhere.
+//! Escape analysis of fresh names. One that stays inside its rule, as `k` does in `λk. e'`, may be picked again.
 
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;

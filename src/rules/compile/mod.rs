@@ -106,25 +106,25 @@ fn compile_rule(grammar: &Grammar, rule: &Rule, earlier_each: usize) -> Compiled
 }
 
 /// The operations of a function's clause, and how many of them decide whether it fits.
-pub fn compile_clause(grammar: &Grammar, call: &Term, tests: &[Formula], value: &Formula) -> Compiled<(Code, usize)> {
+pub fn compile_clause(grammar: &Grammar, call: &Term, guards: &[Formula], value: &Formula) -> Compiled<(Code, usize)> {
     let patterns = &call.children()[1..];
-    let sensitive = capture::in_clause(grammar, patterns, tests, value);
+    let sensitive = capture::in_clause(grammar, patterns, guards, value);
     let mut compiler = Compiler::new(grammar, patterns.len(), &sensitive);
     let holes = grammar.signature.function_of(call).into_iter().flat_map(|function| function.form.holes());
     for (slot, hole) in holes.enumerate() {
         compiler.pattern(&patterns[slot], Place::slot(slot), Some(hole.sort))?;
     }
     compiler.match_deferred()?;
-    for condition in tests {
-        compiler.condition(condition)?;
+    for guard in guards {
+        compiler.condition(guard)?;
         compiler.match_deferred()?;
     }
-    let deciding = compiler.code.ops.len();
+    let tests = compiler.code.ops.len();
     compiler.code.outputs = vec![compiler.formula(value)?];
     if compiler.code.ops.iter().any(|op| matches!(op, Op::Derive { .. })) {
         return Err(compiler.fault(None, "a function cannot ask whether a term has a step"));
     }
-    Ok((compiler.code, deciding))
+    Ok((compiler.code, tests))
 }
 
 impl<'a> Compiler<'a> {

@@ -1,6 +1,6 @@
 //! Compiling all the rules of a language, and telling what kind of rule each is.
 //!
-//! Compiling may show that the language needs more: unknowns for rules that guess, and judgments for premises with dots.
+//! Compiling may show that the language needs more: unknowns for rules that guess, and judgments for dots.
 
 use super::compile_rule;
 use crate::rules::category::Grammar;
@@ -44,7 +44,7 @@ fn prepare(rules: &mut Rules, grammar: &Grammar, errors: Option<SortId>) -> Resu
     Ok(())
 }
 
-/// Whether a rule cannot be run from left to right. One that can, but would only ask for its own conclusion, is refused.
+/// Whether a rule cannot be run from left to right. Any other that needs its own conclusion is refused.
 fn guesses(rule: &Rule, signature: &Signature) -> Result<bool> {
     let conclusion = &rule.conclusion;
     let form = &signature.judgments[conclusion.judgment];

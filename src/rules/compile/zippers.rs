@@ -1,8 +1,8 @@
 //! Which evaluation contexts can be kept as zippers (Huet, "The Zipper", 1997).
 //!
-//! A term has a context for each place of its hole, and building them all takes quadratic time. A zipper is the way from
-//! the hole back up to the root, so the zippers of one term share their outer parts. Ours are never moved about, only
-//! plugged, so a rule gets one only if it does nothing else with its context.
+//! A term has a context for each place of its hole, and building them all takes quadratic time. A zipper is the way
+//! from the hole back up to the root, so the zippers of one term share their outer parts. Ours are no terms and can
+//! only be plugged, so a rule gets one only if it does nothing else with its context.
 
 use crate::rules::Primitive;
 use crate::rules::code::{Avoid, Branching, Build, Code, Name, Op, Place};

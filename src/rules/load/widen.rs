@@ -1,8 +1,8 @@
-//! `widen small: M | s → M' | s'`: a judgment gains a state or a context, and the rules that do not mention it pass it on.
+//! `widen small: M | s → M' | s'` gives a judgment a state or a context. The rules that do not mention it pass it on.
 //!
-//! This is the state convention of the Definition of Standard ML. In a rule that is written in the narrow form, the first
-//! premise starts in the conclusion's state, each later one in the state that the one before it left, and the conclusion ends
-//! in the last. What the judgment does not give back, such as a context, is thus the same throughout.
+//! This is the state convention of the Definition of Standard ML. In a rule that is written in the narrow form, the
+//! first premise starts in the conclusion's state, each later one in the state that the one before it left, and the
+//! conclusion ends in the last. What the judgment does not give back, such as a context, is the same throughout.
 
 use crate::rules::{Formula, Premise, Primitive, Rule};
 use crate::syntax::{Claim, Judgment, JudgmentId, Purpose, Signature, SortId, Sugar};

@@ -96,7 +96,7 @@ fn pass_on_bindings(productions: &mut Productions) {
     }
 }
 
-/// Reads the lines such as `constructors Abs: λx:σ. M    App: M M`. A form that a later file has dropped is passed over.
+/// Reads lines such as `constructors Abs: λx:σ. M    App: M M`. A form that a later file has dropped is skipped.
 fn names<'f>(
     files: &'f [RuleFile],
     productions: &Productions,
@@ -123,7 +123,7 @@ fn names<'f>(
     Ok(named)
 }
 
-/// The sorts whose names, in a hole of just that sort, are never free and never replaced, as a record's labels are.
+/// The sorts of *fields*: names that, in a hole of just that sort, are no variables, as the labels of a record.
 ///
 /// Names that are bound but never stand as terms, as the channels of the π-calculus, are variables everywhere.
 fn field_sorts(productions: &Productions, signature: &Signature) -> IndexVec<SortId, bool> {

@@ -90,8 +90,8 @@ fn indirect(raw: &RawAlternative, inner: SortId, signature: &Signature) -> Error
     raw.error(message).help(format!("write the alternatives of `{name}` in its place")).warning()
 }
 
-/// Refuses a category that a rule plugs, if its hole is written as in a textbook, which makes it a terminal. `[]` may be
-/// an empty list, so a category that anything else uses is accepted.
+/// Refuses a category that a rule plugs, if its hole is written as in a textbook, which makes it a terminal.
+/// `[]` may be an empty list, so a category that anything else uses is accepted.
 pub fn check_holes(files: &[RuleFile], productions: &Productions, signature: &Signature) -> Result<()> {
     for raw in &productions.alternatives {
         let written = raw.file.source.written(raw.span.clone());

@@ -1,7 +1,7 @@
 //! Translates the declarations of format 1 into what those of format 2 give.
 //!
-//! A file of format 1 declares no notation. Its productions are written in that of a built-in language, the *base*, from
-//! which each form borrows its terminals, its binders and its level. Any other alternative is a call, `name(a, b)`.
+//! A file of format 1 declares no notation. Its productions are written in that of a built-in language, the *base*,
+//! from which each form borrows its terminals, binders and level. Any other alternative is a call, `name(a, b)`.
 
 use oxc_index::IndexVec;
 
@@ -18,14 +18,14 @@ use crate::syntax::{
 use crate::term::{Symbol, Term, tag};
 
 pub struct FirstFormat {
-    /// It is empty if no file needs it.
+    /// The notation that forms are borrowed from. It is empty if no file needs it.
     base: Signature,
     /// The language extends no built-in one, and may have one category where the base has several.
     stands_alone: bool,
 }
 
-/// The distance between two ladders of the base, when they are put end to end.
-const LADDER: u64 = 1 << 48;
+/// The distance between two hierarchies of the base, when they are put end to end.
+const HIERARCHY: u64 = 1 << 48;
 
 /// These symbols of a judgment print in Unicode, however they were written.
 const SYMBOLS: [(&str, &str); 5] = [("==>", "⇓"), ("=>", "⇒"), ("->", "→"), ("~>", "⇝"), ("|-", "⊢")];
@@ -99,7 +99,7 @@ impl DeclarationSyntax for FirstFormat {
         Ok(())
     }
 
-    /// Its name alone gives its purpose, its subject is its first term, and a step gives its outputs in order.
+    /// A judgment's name alone gives its purpose, its subject is its first term, and a step's outputs are in order.
     fn judgment(&self, judgment: &mut Judgment, signature: &mut Signature) {
         if judgment.purpose == Purpose::Other {
             let named = Purpose::NAMED.into_iter().find(|named| named.name() == judgment.name);
@@ -141,7 +141,7 @@ impl FirstFormat {
         if is_first(file) { self } else { &SecondFormat }
     }
 
-    /// Gives an alternative the form of a term of the base, with the name, the level and the binders of its constructor.
+    /// Gives an alternative the form of a term of the base, with the name, level and binders of its constructor.
     fn borrow(&self, raw: &mut RawAlternative, term: &Term, parts: Vec<FormPart>) {
         raw.form = Form { parts, ..Form::default() };
         let is_literal = term.as_numeral().is_some_and(|number| number > 0);
@@ -187,14 +187,14 @@ impl FirstFormat {
         Some(parts)
     }
 
-    /// A language that stands alone has all the levels of the base on one ladder.
+    /// A language that stands alone has all the levels of the base in one hierarchy.
     fn level(&self, level: Precedence) -> Precedence {
         if !self.stands_alone {
             return level;
         }
         // The built-in languages declare their innermost categories first.
         let above = self.base.sorts.len().saturating_sub(level.ladder) as u64;
-        Precedence { ladder: 0, rank: level.rank + above * LADDER, ..level }
+        Precedence { ladder: 0, rank: level.rank + above * HIERARCHY, ..level }
     }
 
     /// Adds what a file of format 2 would have declared: the order of the modes, the tuples, the base's spellings, and

@@ -1,4 +1,4 @@
-//! How an alternative that is made of several forms groups. `v ::= cons v v` is `(cons v) v` where `e e` is marked `left`.
+//! How an alternative of several forms groups. `v ::= cons v v` is `(cons v) v` where `e e` is marked `left`.
 //!
 //! Levels belong to constructors, which are known only once the embeddings are. So such an alternative is embedded
 //! twice: first in any way, and then as the levels say.

@@ -1,14 +1,14 @@
 //! The precedence of each form. Each line of a production is a level, tighter than the line before it, and marks such
 //! as `looser than` add levels between those.
 //!
-//! Unlike those of a yacc grammar, levels are only partly ordered. They lie on *ladders*, one for each category, and
-//! two forms on different ladders need parentheses between them.
+//! Unlike in yacc, levels are only partly ordered. They lie in *hierarchies*, one for each category, and nothing
+//! decides between two forms of different hierarchies that compete for an operand.
 
 use oxc_index::IndexVec;
 
 use super::forms::{self, is_same};
 use super::marks::{FormMarks, RelativePrecedence};
-use super::productions::{Productions, RawAlternative};
+use super::productions::{ProductionLine, Productions, RawAlternative};
 use crate::rules::file::RuleFile;
 use crate::syntax::{Associativity, Constructor, Form, Operators, Precedence, Result, Signature, SortId, Span};
 
@@ -18,7 +18,7 @@ const OPERATOR_LINE: u64 = 1 << 20;
 const LOOSEST: u64 = 1;
 
 pub struct PrecedenceTable {
-    /// The ladder of each sort. Sorts that include each other, as in a grammar written in layers, share one.
+    /// The hierarchy of each sort. Sorts that include each other, as in a grammar written in layers, share one.
     of_sort: IndexVec<SortId, usize>,
     /// Every level so far.
     levels: Vec<Precedence>,
@@ -86,24 +86,24 @@ fn operators(
 impl PrecedenceTable {
     /// The level of a form on the line with this number.
     fn of_line(&self, productions: &Productions, raw: &RawAlternative, number: usize) -> Precedence {
-        let ladder = self.of_sort[raw.sort];
+        let hierarchy = self.of_sort[raw.sort];
         let ends = [raw.form.first_hole(), raw.form.last_hole()].map(|hole| hole.map(|hole| hole.sort));
         // With `e ::= v | e e` and `v ::= λx. e`, the body reaches as far as it can.
         if let [None, Some(body)] = ends
-            && self.of_sort[body] != ladder
+            && self.of_sort[body] != hierarchy
             && productions.includes(body, raw.sort)
         {
             return Precedence { ladder: self.of_sort[body], rank: LOOSEST, associativity: Associativity::Unmarked };
         }
-        let layers =
-            productions.lines.iter().filter(|line| line.sort < raw.sort && self.of_sort[line.sort] == ladder).count();
-        let is_layer = |other: SortId| other != raw.sort && self.of_sort[other] == ladder;
+        let is_earlier = |line: &&ProductionLine| line.sort < raw.sort && self.of_sort[line.sort] == hierarchy;
+        let layers = productions.lines.iter().filter(is_earlier).count();
+        let is_layer = |other: SortId| other != raw.sort && self.of_sort[other] == hierarchy;
         let associativity = match ends {
             [Some(first), Some(last)] if first == raw.sort && is_layer(last) => Associativity::Left,
             [Some(first), Some(last)] if last == raw.sort && is_layer(first) => Associativity::Right,
             _ => Associativity::Unmarked,
         };
-        Precedence { ladder, rank: (layers + number + 1) as u64 * LINE, associativity }
+        Precedence { ladder: hierarchy, rank: (layers + number + 1) as u64 * LINE, associativity }
     }
 
     /// The level that `like`, `tighter than` or `looser than` gives to a form of some sort.
@@ -131,22 +131,22 @@ impl PrecedenceTable {
 
     /// The level of a form that is added to a sort with no mark that places it.
     pub fn unplaced(&self, form: &Form, sort: SortId, signature: &Signature) -> Precedence {
-        let ladder = self.of_sort.get(sort).copied().unwrap_or(sort.index());
-        let level = |ladder, rank| Precedence { ladder, rank, associativity: Associativity::Unmarked };
+        let hierarchy = self.of_sort.get(sort).copied().unwrap_or(sort.index());
+        let level = |hierarchy, rank| Precedence { ladder: hierarchy, rank, associativity: Associativity::Unmarked };
         let declared = signature.constructors.iter().map(|constructor| &constructor.form);
-        let forms = || declared.clone().filter(|other| other.level.is_some_and(|level| level.ladder == ladder));
+        let forms = || declared.clone().filter(|other| other.level.is_some_and(|level| level.ladder == hierarchy));
         if form.is_prefix() {
-            return level(ladder, LOOSEST);
+            return level(hierarchy, LOOSEST);
         } else if !is_infix(form) {
-            return level(ladder, u64::MAX / 2);
+            return level(hierarchy, u64::MAX / 2);
         } else if forms().any(|other| is_infix(other) && other.terminals().next().is_some()) {
-            // Nothing says how it stands to the other operators, so it goes on a ladder of its own.
+            // Nothing says how it stands to the other operators, so it goes in a hierarchy of its own.
             return level(signature.sorts.len() + self.levels.len(), LINE);
         }
         // The first operator goes where textbooks put it: inside the body of a `λ`, and outside an application.
         let is_prefix_line =
             forms().filter(|other| other.level.is_some_and(|level| level.rank == LINE)).all(Form::is_prefix);
-        level(ladder, if is_prefix_line { LINE + LINE / 2 } else { LINE / 2 })
+        level(hierarchy, if is_prefix_line { LINE + LINE / 2 } else { LINE / 2 })
     }
 
     pub fn add(&mut self, level: Precedence) {

@@ -1,7 +1,7 @@
 //! The productions, judgments and sugars of a stack of rule files, gathered into a signature.
 //!
 //! Each pass of [`declare`] adds to the signature what the next one needs. Those up to `constructors::patterns` work on
-//! [`Productions`], in which each alternative is still as it was written.
+//! [`Productions`], in which each alternative is still as it was written. See `category` for sorts and categories.
 
 mod constructors;
 mod contexts;

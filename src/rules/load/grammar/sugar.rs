@@ -51,12 +51,7 @@ pub fn declare(files: &[RuleFile], table: &mut PrecedenceTable, signature: &mut 
 
 /// `spell ∧ as and &`. It gives the place of the terminal.
 fn spell(file: &RuleFile, span: Span, signature: &mut Signature) -> Result<Span> {
-    let mut words = Vec::new();
-    let mut start = span.start;
-    for word in file.text(&span).split([' ', '\t']) {
-        words.extend((!word.is_empty()).then_some(start..start + word.len()));
-        start += word.len() + 1;
-    }
+    let words = file.split(&span, &[' ', '\t']);
     let (terminal, spellings) = match &words[..] {
         [terminal, word, spellings @ ..] if file.text(word) == "as" && !spellings.is_empty() => (terminal, spellings),
         _ => return Err(file.error(span, "write `spell ∧ as and`")),
