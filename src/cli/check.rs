@@ -113,7 +113,7 @@ fn graph_command(trial: &Trial, term: &Term) -> String {
 }
 
 fn shell_arguments(trial: &Trial, term: &Term) -> String {
-    let mut words = trial.language.setup.flags();
+    let mut words = trial.language.setup().flags();
     let state: Vec<_> =
         trial.state.entries().iter().map(|(name, value)| format!("{name}={}", trial.printer.string(value))).collect();
     if !state.is_empty() {

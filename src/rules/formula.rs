@@ -1,6 +1,6 @@
 //! Side conditions as formulas. The parser finds their forms, and this file gives their operands a sort and a meaning.
 
-use super::load::file::FileFormat;
+use super::file::FileFormat;
 use crate::limits::{CONDITION_BYTES, grouped};
 use crate::syntax::lex::scan;
 use crate::syntax::{ConditionTree, Primitive, Purpose, Reader, Result, Role, Signature, SortId, Span, Text};

@@ -36,8 +36,9 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use crate::engine::{Ending, Limits, Run, Task, solve, type_of};
+use crate::languages::Setup;
 use crate::render::export::Options;
-use crate::rules::{Language, Setup};
+use crate::rules::Language;
 use crate::stepper::app::{App, Opening};
 use crate::stepper::interface::{Cell, Event, Interactive, KeyCode, KeyPress, Modifiers, Screen};
 use crate::stepper::session::examples::EXAMPLES;

@@ -47,7 +47,13 @@ impl Player {
         let workspace = Workspace::of_file(&settings, &sources[0]).unwrap_or_else(|error| panic!("{error}"));
         let mut app = App::new(settings, Some(workspace), Options::default());
         app.open(Opening::Practice { more: sources[1..].into(), advice: None });
-        Player { stepper: Stepper::new(app), dice: WyRand::with_seed(16), plan: None, named: BTreeSet::new(), refused: 0 }
+        Player {
+            stepper: Stepper::new(app),
+            dice: WyRand::with_seed(16),
+            plan: None,
+            named: BTreeSet::new(),
+            refused: 0,
+        }
     }
 
     fn practice(&self) -> Option<&Practice> {

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use crate::engine::Limits;
-use crate::rules::{Language, Setup};
+use crate::languages::Setup;
+use crate::rules::Language;
 use crate::syntax::{JudgmentId, Printer, Program, Result, Style};
 use crate::term::Term;
 

@@ -15,7 +15,7 @@ impl Matcher {
     /// `None` means that a limit was met.
     pub fn ways(&mut self, base: usize, choice: &Branching) -> Option<Ways> {
         match choice {
-            Branching::Trail(split) => self.zippers(base, split, &|_| true),
+            Branching::Zipper(split) => self.zippers(base, split, &|_| true),
             Branching::Context(split) => self.contexts(base, split),
             Branching::Sequence(place, runs) => {
                 let (elements, end) = self.unifier.resolve(self.fetch(base, *place)).elements();

@@ -113,15 +113,19 @@ pub fn report(
     let is_traced = unfolding == Unfolding::Derivations;
     let mut line = JsonLine::begin(out, ascii)?;
     let term = printer.string(&task.term());
-    let (mode, strategy) = (&language.judgment(task.mode).name, &language.setup.strategy);
+    let (mode, strategy) = (&language.judgment(task.mode).name, &language.variant.strategy);
     line.fields(&json!({"language": language.name(), "mode": mode, "strategy": strategy, "term": term}))?;
     if is_traced && task.has_steps() {
         line.list("steps", (0..).map_while(|index| report.step(index)), |line, step| {
             write!(line.out, "{{\"term\":")?;
             line.value(&printer.string(task.subject(&step.after)).into())?;
             line.fields(&json!({"configuration": configuration(&task, &step.after, &printer)}))?;
-            let strategy =
-                step.language.setup.strategy.as_ref().filter(|&name| Some(name) != language.setup.strategy.as_ref());
+            let strategy = step
+                .language
+                .variant
+                .strategy
+                .as_ref()
+                .filter(|&name| Some(name) != language.variant.strategy.as_ref());
             let label = step.label.as_ref().map(|label| printer.string(label));
             line.fields(&json!({"state": state(&step.after, &printer), "label": label, "strategy": strategy}))?;
             line.list("derivation", nodes(&step.language, &step.derivation, &printer), |line, node| line.value(&node))?;
@@ -164,12 +168,12 @@ pub fn rules(language: &Language, rules: &[RuleId], printer: &Printer) -> Value 
         json!({
             "name": rule.name,
             "judgment": language.judgment(rule.conclusion.judgment).name,
-            "kind": rule.kind(language),
+            "kind": rule.kind(language).name(),
             "premises": texts(true),
             "conditions": texts(false),
             "conclusion": claim(&rule.conclusion),
             "explanation": rule.explanation,
         })
     });
-    json!({"language": language.name(), "strategy": language.setup.strategy, "with": language.setup.with, "rules": rules.collect::<Value>()})
+    json!({"language": language.name(), "strategy": language.variant.strategy, "with": language.variant.with, "rules": rules.collect::<Value>()})
 }

@@ -4,7 +4,7 @@
 //! `engine/search/direct_evaluation.rs` runs it by plain recursion, and says what that gains.
 
 use super::instruction::{ChildPremise, DIRECT_PREMISES, DirectOutput, DirectRule, Guard, Operand, Recipe, Roots};
-use crate::rules::compile::code::{Build, Op, Place};
+use crate::rules::code::{Build, Op, Place};
 use crate::rules::{Language, Primitive, RuleId};
 use crate::syntax::JudgmentId;
 

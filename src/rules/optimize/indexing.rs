@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::analysis::Analysis;
 use super::plan::{Candidates, Plans};
 use crate::rules::category::RootTest;
-use crate::rules::compile::code::{Build, Op, Place};
+use crate::rules::code::{Build, Op, Place};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, dots};
 use crate::term::{Symbol, tag};

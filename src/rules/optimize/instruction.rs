@@ -2,9 +2,8 @@
 
 use oxc_index::IndexSlice;
 
-use crate::rules::compile::code::{Branching, Build, DerivedOutput, Op, Place};
-use crate::rules::formula::Primitive;
-use crate::rules::{Categories, RuleId};
+use crate::rules::code::{Branching, Build, DerivedOutput, Op, Place};
+use crate::rules::{Categories, Primitive, RuleId};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Symbol, Term};
 

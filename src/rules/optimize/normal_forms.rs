@@ -9,8 +9,7 @@ use super::plan::Plans;
 use super::symbolic_execution::{Fact, Facts, Value, ValueId};
 use crate::limits::deep;
 use crate::rules::category::{RootTest, Shape};
-use crate::rules::formula::Primitive;
-use crate::rules::{Language, RuleId};
+use crate::rules::{Language, Primitive, RuleId};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Symbol, tag};
 

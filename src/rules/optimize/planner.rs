@@ -14,7 +14,7 @@ use super::plan::{BY_CHILD, Bypass, JudgmentTraits, NO_PLAN, Plans, StableCongru
 use super::refocusing::{stable_congruence, stable_context};
 use super::symbolic_execution::Facts;
 use super::tail_calls::is_tail_call;
-use crate::rules::compile::code::Op;
+use crate::rules::code::Op;
 use crate::rules::compile::effects::Effects;
 use crate::rules::{Language, RuleId};
 use crate::syntax::{Judgment, JudgmentId, Purpose};

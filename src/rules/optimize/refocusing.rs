@@ -10,10 +10,9 @@ use std::rc::Rc;
 use super::plan::{StableCongruence, StableContext};
 use super::symbolic_execution::{Facts, Read, Value, ValueId};
 use crate::rules::category::Shape;
-use crate::rules::compile::code::{Branching, Build, Op, Place};
-use crate::rules::compile::trails::{is_used, mentions};
-use crate::rules::formula::Primitive;
-use crate::rules::{Language, Rule, RuleId};
+use crate::rules::code::{Branching, Build, Op, Place};
+use crate::rules::compile::zippers::{is_used, mentions};
+use crate::rules::{Language, Primitive, Rule, RuleId};
 use crate::syntax::{Judgment, JudgmentId, SortId};
 use crate::term::{Path, Term};
 
@@ -123,7 +122,7 @@ pub fn stable_context(language: &Language, judgment: JudgmentId) -> Option<Stabl
 /// The category of the context that a rule starts by finding, if it only puts that around its result.
 fn kept_context(language: &Language, rule: &Rule) -> Option<SortId> {
     let form = language.judgment(rule.conclusion.judgment);
-    let [Op::Choose(Branching::Trail(split)), rest @ ..] = &rule.code.ops[..] else { return None };
+    let [Op::Choose(Branching::Zipper(split)), rest @ ..] = &rule.code.ops[..] else { return None };
     let context = Place::slot(form.inputs);
     let result = form.next[form.subject].checked_sub(form.inputs)?;
     let Build::Apply(Primitive::Plug, plugged) = &rule.code.outputs[result] else { return None };

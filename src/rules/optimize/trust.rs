@@ -8,10 +8,9 @@ use oxc_index::IndexVec;
 
 use crate::limits::deep;
 use crate::rules::category::{RootTest, Shape};
-use crate::rules::clause::Clause;
 use crate::rules::formula::Formula;
 use crate::rules::rule::Premise;
-use crate::rules::{Categories, Rules};
+use crate::rules::{Categories, Clause, Rules};
 use crate::syntax::{Claim, FunctionId, Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 

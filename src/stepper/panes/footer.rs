@@ -53,7 +53,7 @@ fn in_graph(can_grow: bool, navigator: &Navigator) -> Vec<(&'static str, bool)> 
         ("+ more", can_grow),
         ("? help", true),
         ("x save", true),
-        ("s strategy", navigator.language().setup.strategy.is_some()),
+        ("s strategy", navigator.language().variant.strategy.is_some()),
         ("r rules", true),
         ("Esc back", true),
     ]
@@ -104,7 +104,7 @@ fn on_main_screen(session: &Session, navigator: &Navigator, is_inspecting: bool,
         (2, "↑↓ select", navigator.tree().is_some_and(|tree| tree.size() > 1)),
         (6, "c choose", navigator.has_choices()),
         (12, "m mode", true),
-        (13, "s strategy", navigator.language().setup.strategy.is_some()),
+        (13, "s strategy", navigator.language().variant.strategy.is_some()),
         (14, "r rules", true),
         (15, "t panes", true),
     ];

@@ -85,7 +85,7 @@ fn entry_lines(menu: &OpenMenu, navigator: Option<&Navigator>, entries: Range<us
 fn switch_line(switch: Switch, language: &Language) -> Text {
     let (is_on, name) = match switch {
         Switch::Extension(added) => {
-            (language.setup.with.iter().any(|it| it == added.name), format!("with {}", added.name))
+            (language.variant.with.iter().any(|it| it == added.name), format!("with {}", added.name))
         }
         Switch::Rule(rule) => (language.rules[rule].enabled, language.rules[rule].name.clone()),
     };

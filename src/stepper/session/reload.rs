@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{OpenInput, Session};
-use crate::rules::Setup;
+use crate::languages::Setup;
 use crate::syntax::{Result, Source};
 use crate::workspace::{Workspace, written_flags};
 
@@ -47,8 +47,9 @@ pub fn reopen(session: &mut Session, workspace: Workspace) -> Result<()> {
     let typed_numbers: Vec<_> = old.run.iter().flat_map(|run| &run.task.input).skip(given_numbers).cloned().collect();
     // Each change of strategy is made again, as long as the new rules have that strategy.
     let switches = old.run.iter().map(|run| run.switches()).filter(|switches| switches.len() > 1).flatten();
-    let load = |strategy| Setup { strategy, ..workspace.language.setup.clone() }.load().ok();
-    let switches: Vec<_> = switches.map_while(|(step, old)| Some((step, load(old.setup.strategy.clone())?))).collect();
+    let load = |strategy| Setup { strategy, ..workspace.language.setup() }.load().ok();
+    let switches: Vec<_> =
+        switches.map_while(|(step, old)| Some((step, load(old.variant.strategy.clone())?))).collect();
 
     session.start(workspace, session.at)?;
     let Some(navigator) = &mut session.navigator else { return Ok(()) };

@@ -3,8 +3,9 @@
 use super::Session;
 use super::navigator::Navigator;
 use super::reload::reopen;
+use crate::languages::Setup;
 use crate::languages::catalog::Addition;
-use crate::rules::{RuleId, Setup, same_name};
+use crate::rules::{RuleId, same_name};
 use crate::syntax::{Error, Purpose, Result};
 use crate::workspace::Workspace;
 
@@ -20,7 +21,7 @@ pub fn switches(navigator: &Navigator) -> Vec<Switch> {
     let language = navigator.language();
     let mut rules: Vec<_> = language.written_rules().collect();
     rules.sort_by_key(|(_, rule)| rule.conclusion.judgment != navigator.task().goal.judgment);
-    let extensions = language.setup.builtin().into_iter().flat_map(|builtin| builtin.extensions);
+    let extensions = language.setup().builtin().into_iter().flat_map(|builtin| builtin.extensions);
     extensions.map(Switch::Extension).chain(rules.into_iter().map(|(id, _)| Switch::Rule(id))).collect()
 }
 
@@ -38,7 +39,7 @@ pub fn toggle(session: &mut Session, index: usize) -> Result<()> {
     let is_same = |listed: &String| same_name(listed, name) || is_alias(listed);
     if list.iter().any(is_same) {
         list.retain(|listed| !is_same(listed));
-    } else if language.setup.with.iter().any(|extension| extension == name) {
+    } else if language.variant.with.iter().any(|extension| extension == name) {
         return Err(Error::new(format!("`{name}` is turned on by a rule file, or by the kind of this file")));
     } else {
         list.push(name.into());
@@ -54,8 +55,8 @@ pub fn next_mode(session: &mut Session) -> Result<()> {
     let (Some(navigator), Some(mut workspace)) = (session.main_navigator(), session.workspace.clone()) else {
         return Ok(());
     };
-    if navigator.language().setup.strategy != workspace.language.setup.strategy {
-        workspace = workspace_under(session, navigator.language().setup.strategy.clone())?;
+    if navigator.language().variant.strategy != workspace.language.variant.strategy {
+        workspace = workspace_under(session, navigator.language().variant.strategy.clone())?;
     }
     let language = workspace.language.clone();
     let task = navigator.task().clone();
@@ -86,8 +87,8 @@ pub fn next_mode(session: &mut Session) -> Result<()> {
 pub fn next_strategy(session: &mut Session) -> Result<&'static str> {
     session.has_changed = true;
     let Some(language) = session.main_navigator().map(Navigator::language) else { return Ok("") };
-    let strategies = language.setup.builtin().map_or(&[][..], |builtin| builtin.strategies);
-    let current = strategies.iter().position(|strategy| Some(strategy.name) == language.setup.strategy.as_deref());
+    let strategies = language.setup().builtin().map_or(&[][..], |builtin| builtin.strategies);
+    let current = strategies.iter().position(|strategy| Some(strategy.name) == language.variant.strategy.as_deref());
     let none = || Error::new(format!("{} has no strategies; r shows its extensions", language.name()));
     let next = &strategies[(current.ok_or_else(none)? + 1) % strategies.len()];
     let workspace = workspace_under(session, Some(next.name.into()))?;

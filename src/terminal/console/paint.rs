@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
-use crate::render::export::formats::text::{FontEffect, style};
+use crate::render::export::{FontEffect, style};
 use crate::stepper::interface::{ColumnRange, Screen};
 use crate::syntax::width;
 

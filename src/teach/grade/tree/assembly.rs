@@ -4,7 +4,7 @@ use oxc_index::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::{NodeId, referee};
-use crate::kernel::{Checked, Statement, Refusal, Tree};
+use crate::kernel::{Checked, Refusal, Statement, Tree};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer};
 use crate::teach::grade::defaults::with_defaults;

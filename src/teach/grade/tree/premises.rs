@@ -6,7 +6,7 @@
 use oxc_index::index_vec;
 
 use crate::engine::{Halt, Listing, referee};
-use crate::kernel::{Statement, Refusal, Why};
+use crate::kernel::{Refusal, Statement, Why};
 use crate::limits::{ARRANGEMENTS, deep};
 use crate::rules::{Language, Op, RuleId};
 use crate::syntax::{Claim, JudgmentId};

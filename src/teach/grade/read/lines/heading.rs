@@ -1,7 +1,6 @@
 //! The heading with which `trace` names its rules, such as `lambda · small-step · cbv · with church`.
 
-use crate::languages::catalog;
-use crate::rules::Setup;
+use crate::languages::{Setup, catalog};
 
 /// A `Source` has turned each dot into `*`, and `--ascii` prints it as `-`.
 fn parts(line: &str) -> Vec<&str> {
