@@ -1,11 +1,11 @@
 //! The invariants of `docs/internals/architecture.md`.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::sources::{File, Sources};
+use super::sources::{File, Sources, Token};
 use super::*;
 use crate::languages::catalog;
 use crate::syntax::Error;
@@ -55,6 +55,24 @@ fn each_module_uses_only_those_below_it_in_the_code_map() {
 }
 
 #[test]
+fn no_two_types_have_one_name() {
+    let sources = Sources::read();
+    let mut homes = BTreeMap::new();
+    let mut offences = Vec::new();
+    for file in sources.files.values() {
+        let is_declaration = |pair: &&[Token]| ["struct", "enum", "trait", "type"].contains(&&*pair[0].text);
+        // These are the associated types of traits.
+        let is_own = |name: &&String| !["Output", "Target", "Err"].contains(&name.as_str());
+        for name in file.tokens.windows(2).filter(is_declaration).map(|pair| &pair[1].text).filter(is_own) {
+            offences
+                .extend(homes.insert(name, &file.path).map(|home| format!("{name} is in {home} and {}", file.path)));
+        }
+    }
+    assert!(homes.contains_key(&"Term".to_string()));
+    assert_none(offences);
+}
+
+#[test]
 fn nothing_below_the_terminal_touches_a_stream_a_file_a_clock_or_a_thread() {
     let map = code_map();
     let below = &map[map.iter().position(|module| module == "terminal").unwrap() + 1..];
@@ -80,13 +98,13 @@ fn nothing_below_the_terminal_touches_a_stream_a_file_a_clock_or_a_thread() {
 }
 
 #[test]
-fn only_the_catalog_detection_and_the_courtesies_name_a_language() {
+fn only_languages_and_dialects_name_a_language() {
     let allowed = ["languages/", "dialects/"];
     assert_none(strings_outside(&allowed, |text| catalog::languages().any(|language| language.name == text)));
 }
 
 #[test]
-fn only_the_courtesies_and_inhabit_name_a_constructor_of_a_built_in_language() {
+fn only_dialects_and_inhabit_name_a_constructor_of_a_built_in_language() {
     let mut names = BTreeSet::new();
     for builtin in catalog::languages() {
         let additions = builtin.extensions.iter().chain(builtin.strategies).map(|addition| addition.text);

@@ -1,34 +1,17 @@
 //! Tests that need the inside of the crate. Those of the command line are in `tests/`.
 
 mod architecture;
-mod audit;
 mod binding;
-mod building;
-mod contexts;
+pub mod engine;
 mod formats;
 mod grading;
 mod graph;
-mod graph_keys;
-mod keys;
 mod layout;
-mod mixed;
-mod node_counts;
 mod planted;
-mod practice;
-mod practice_everywhere;
 mod printing;
-mod running;
-mod screens;
-mod search;
-mod semantics;
 mod sources;
+pub mod stepper;
 mod study;
-mod tail_calls;
-#[cfg(unix)]
-mod terminal;
-mod typing;
-mod web_page;
-mod whole;
 
 use std::path::PathBuf;
 use std::rc::Rc;

@@ -6,7 +6,7 @@ use crate::teach::check::trial::Trial;
 use crate::teach::check::{Effort, is_refuted};
 
 /// A line that names a property and a mistake, and then the rule with that mistake.
-const PLANTED: &str = include_str!("../../tests/cli/planted.txt");
+const PLANTED: &str = include_str!("../../tests/cli/teach/planted.txt");
 
 #[test]
 fn each_planted_mistake_is_found() {

@@ -1,4 +1,4 @@
-//! The crate's own source as words, with the file that each of its paths leads to.
+//! The crate's own source as words, with the paths that each file mentions.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -30,8 +30,6 @@ pub struct Token {
 pub struct Mention {
     /// From the crate on, or else from `std` on.
     pub names: Names,
-    /// What the file calls it, if it imports it.
-    pub imported_as: Option<String>,
     pub line: usize,
 }
 
@@ -51,17 +49,6 @@ impl Sources {
             }
         }
         Sources { files }
-    }
-
-    /// The file that defines what a path names, through any re-exports.
-    pub fn home(&self, names: &[String]) -> Option<&File> {
-        let depth = (1..=names.len()).rfind(|&depth| self.files.contains_key(&names[..depth]))?;
-        let file = &self.files[&names[..depth]];
-        let Some((name, rest)) = names[depth..].split_first() else { return Some(file) };
-        match file.mentions.iter().find(|mention| mention.imported_as.as_ref() == Some(name)) {
-            Some(import) => self.home(&[&import.names, rest].concat()),
-            None => Some(file),
-        }
     }
 }
 
@@ -128,9 +115,8 @@ impl File {
             }
             if self.text(index + 1) != "::" || self.text(index + 2) == "<" {
                 let is_renamed = is_import && self.text(index + 1) == "as";
-                let name = if is_renamed { Some(self.text(index + 2).into()) } else { names.last().cloned() };
                 let line = self.tokens[index].line;
-                self.mentions.push(Mention { names, imported_as: name.filter(|_| is_import), line });
+                self.mentions.push(Mention { names, line });
                 return index + if is_renamed { 3 } else { 1 };
             }
             index += 2;

@@ -3,37 +3,21 @@
 #![allow(clippy::unwrap_used)]
 
 mod acceptance;
-mod check;
-mod copl;
+mod builtin;
 mod docs;
 mod errors;
-mod exports;
 mod files;
-mod format;
 mod grammars;
-mod graph;
-mod homework;
-mod kernel;
-mod languages;
 mod limits;
-mod marks;
 mod mutations;
-mod notation;
-mod parsers;
-mod planted;
-mod productions;
-mod programs;
+mod output;
 mod reading;
 mod released;
-mod rule_files;
+mod rules;
 mod searching;
-mod stores;
-mod tapl;
-#[cfg(unix)]
-mod terminal;
+mod teach;
 mod tools;
 mod verdicts;
-mod web_page;
 
 use serde_json::Value;
 

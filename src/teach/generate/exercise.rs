@@ -6,7 +6,7 @@
 //! A sheet also depends on how many term nodes the engine builds. A run costs the search one more try for each
 //! [`NODES_PER_TRY`] of them, and they count towards the run's limit on work. When a phase runs out of tries, that cost
 //! has decided which random number the next phase starts with. So even a faster engine can change a sheet.
-//! `src/tests/node_counts.rs` pins the counts, and fails when they change.
+//! `src/tests/engine/node_counts.rs` pins the counts, and fails when they change.
 
 use std::ops::RangeInclusive;
 use std::rc::Rc;

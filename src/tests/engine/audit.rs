@@ -1,8 +1,8 @@
 //! What happens when the search and the rules disagree.
 
-use super::*;
 use crate::engine::{Goal, Halt, Outcome, audited, holds};
 use crate::syntax::Claim;
+use crate::tests::*;
 
 /// Arithmetic whose E-PredZero is compiled as usual, and then written as `pred 0 → true`.
 fn miscompiled() -> Rc<Language> {

@@ -1,8 +1,8 @@
 //! A run goes on from inside an evaluation context where it can. That may change no step.
 
 use super::running::{compare_with_steps_from_the_root, from_file, from_text, nested_terms};
-use super::*;
 use crate::engine::{Halt, Outcome};
+use crate::tests::*;
 
 /// Every term but a value has a step, so random ones make long runs.
 fn toy(contexts: &str, rules: &str) -> Rc<Language> {

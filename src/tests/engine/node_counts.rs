@@ -1,8 +1,8 @@
 //! A seeded problem sheet depends on how many term nodes the engine builds. These tests pin that count.
 
-use super::*;
 use crate::teach::generate::exercise::Usage;
 use crate::term::nodes_built;
+use crate::tests::*;
 
 const ADVICE: &str = "`paso exercise` charges its search by the term nodes that the engine builds, so this change \
                       alters the sheets of some seeds, which are promised to stay the same. Restore the count, and \

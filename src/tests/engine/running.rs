@@ -2,8 +2,8 @@
 
 use oxc_index::index_vec;
 
-use super::*;
 use crate::engine::{Derivation, Goal, Outcome, ROOT, referee};
+use crate::tests::*;
 
 /// The language of a rule file whose lines may be indented.
 pub fn from_text(rules: &str) -> Rc<Language> {
@@ -115,7 +115,7 @@ fn a_run_takes_the_steps_that_a_search_from_the_root_finds() {
 
 #[test]
 fn deep_runs_take_those_steps_too() {
-    let fact = include_str!("../../benches/workloads/fact6.lam").replace("\nfact 6", "\nfact 2");
+    let fact = include_str!("../../../benches/workloads/fact6.lam").replace("\nfact 6", "\nfact 2");
     let nested = |before: &str, inner: &str, after: &str| format!("{}{inner}{}", before.repeat(12), after.repeat(12));
     for (language, text) in [
         (with_strategy("normal"), fact.clone()),

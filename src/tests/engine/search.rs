@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::*;
 use crate::engine::{Derivation, Halt, Query, ROOT};
 use crate::syntax::JudgmentId;
+use crate::tests::*;
 
 /// A term or a pattern. A name that ends in a digit is a metavariable: `t1` stands for any term, `v1` for a value.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

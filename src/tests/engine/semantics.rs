@@ -1,6 +1,6 @@
-use super::*;
 use crate::engine::{Outcome, fits};
 use crate::teach::generate::sets::TermSets;
+use crate::tests::*;
 
 #[test]
 fn s3_is_deterministic_and_its_big_and_small_steps_agree() {

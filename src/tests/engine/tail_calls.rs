@@ -1,9 +1,9 @@
 //! Deep in a tree that is only counted, goals let go of their terms. That may change no answer.
 
 use super::running::from_text;
-use super::*;
 use crate::engine::{Outcome, Solution};
 use crate::rules::PlanAction;
+use crate::tests::*;
 
 /// More than the depth at which goals first let go.
 const TURNS: u64 = 10_000;

@@ -1,6 +1,6 @@
 //! A tree is built as at a blackboard.
 
-use super::*;
+use crate::tests::*;
 
 /// The characters of the tree's pane, row by row.
 fn cells(seen: &Seen) -> Vec<Vec<char>> {

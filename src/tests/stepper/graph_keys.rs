@@ -1,9 +1,9 @@
 //! The reduction graph in the stepper.
 
-use super::graph::clock;
-use super::*;
 use crate::stepper::graph::keys::KEYS as GRAPH_KEYS;
 use crate::stepper::graph::selection::GraphSelection;
+use crate::tests::graph::clock;
+use crate::tests::*;
 
 /// Two redexes, and a third that takes two steps: 2 × 2 × 3 terms.
 const DOZEN: &str = r"f ((\x. x) a) ((\x. x) b) ((\y. y c) (\z. z))";
@@ -174,7 +174,7 @@ fn the_help_and_the_guide_list_the_keys_of_the_graph() {
     let help = full(DOZEN).press("G?");
     for (keys, what) in GRAPH_KEYS {
         let row = format!("| `{}` | {what} |", keys.replace(' ', "` `"));
-        assert!(help.contains(what) && include_str!("../../docs/reference/stepper.md").contains(&row), "{row}");
+        assert!(help.contains(what) && include_str!("../../../docs/reference/stepper.md").contains(&row), "{row}");
     }
 }
 

@@ -1,9 +1,9 @@
 //! What the keys do.
 
-use super::*;
 use crate::stepper::interface::{Direction, Request};
 use crate::stepper::keymap::{GROUPS, SYNONYMS, bindings, name as key_name};
 use crate::terminal::console::paint::paint;
+use crate::tests::*;
 
 fn click(stepper: &mut Stepper, text: &str) {
     let screen = stepper.press("");
@@ -347,7 +347,7 @@ fn a_very_large_tree_can_be_moved_through() {
     let mut stepper = Stepper::open(
         "imp",
         "big",
-        &format!("n := 20000; {}", include_str!("../../benches/workloads/sum.imp").lines().last().unwrap()),
+        &format!("n := 20000; {}", include_str!("../../../benches/workloads/sum.imp").lines().last().unwrap()),
     );
     // Seq, Ass and Num, then 13 rules a turn, then While-F, Low and two Var.
     stepper.shows("<End>", &["rule 1 of 260,007", "s ↦ 200010000"]);
@@ -378,7 +378,7 @@ fn the_picker_offers_every_example() {
 
 #[test]
 fn the_guide_lists_each_key_as_the_keymap_has_it() {
-    let guide = include_str!("../../docs/reference/stepper.md");
+    let guide = include_str!("../../../docs/reference/stepper.md");
     for binding in bindings() {
         let row = format!("| `{}` | {} |", binding.names().join("` `"), binding.help);
         assert!(guide.contains(&row), "{row}");

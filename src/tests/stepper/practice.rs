@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::*;
 use crate::limits::CHOICES;
 use crate::stepper::practice::keys::KEYS as PRACTICE_KEYS;
 use crate::terminal::files::read_file;
+use crate::tests::*;
 
 const EITHER: &str = "format 2\nextends arith\nt ::= ... | either(t, t)\n\n\
     t1 ⇓ v\n--- B-Left\neither(t1, t2) ⇓ v\n\nt2 ⇓ v\n--- B-Right\neither(t1, t2) ⇓ v";
@@ -164,7 +164,7 @@ fn each_of_several_right_answers_is_taken() {
     stepper
         .shows("(\\y. y) w<Enter>E-Any<Enter>β<Enter>(\\x. z) w<Enter><Enter>", &["│   (λx. z) w ", "Score: 4 of 4"]);
     // Where rules guess, the search stops at one tree, and a student may build another.
-    let deduction = include_str!("../../examples/rules/deduction.rules");
+    let deduction = include_str!("../../../examples/rules/deduction.rules");
     round_under(deduction, None, "p, q |- p ∨ q").shows("∨I1<Enter>Hyp<Enter>", &["complete", "p, q ⊢ p "]);
     round_under(deduction, None, "p, q |- p ∨ q").shows("∨I2<Enter>Hyp<Enter>", &["complete", "p, q ⊢ q "]);
 }
@@ -318,7 +318,7 @@ fn the_help_has_the_rules_and_the_guide_has_its_keys() {
     round("stlc", "type", "true").shows("?", &["Ctrl-N", "∅ ⊢ true : ?", "T-Var"]);
     for (keys, help) in PRACTICE_KEYS {
         let row = format!("| `{}` | {help} |", keys.replace(' ', "` `"));
-        assert!(include_str!("../../docs/reference/practice.md").contains(&row), "{row}");
+        assert!(include_str!("../../../docs/reference/practice.md").contains(&row), "{row}");
     }
 }
 

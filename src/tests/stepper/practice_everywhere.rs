@@ -6,13 +6,13 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::*;
 use crate::engine::{Derivation, Outcome, ROOT, RedexMarks, why_not};
 use crate::languages::catalog;
 use crate::syntax::{JudgmentId, Style};
 use crate::teach::generate::built_from;
 use crate::teach::practice::{Practice, Question};
 use crate::terminal::files::read_file;
+use crate::tests::*;
 
 /// Goals that are drawn for each judgment, for each one that is played.
 const DRAWN: usize = 60;

@@ -4,9 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 
-use super::*;
 use crate::stepper::grammar::GrammarStepper;
 use crate::terminal::console::paint::paint;
+use crate::tests::*;
 use crate::tools::bnf::{ContextFreeGrammar, Parse};
 
 fn snapshots(name: &str, mut stepper: Stepper, keys: &str) {
@@ -24,7 +24,7 @@ fn the_first_step() {
 #[test]
 fn the_readme_opens_with_a_real_screen() {
     let screen = Stepper::open("stlc", "type", "(λx:Bool. λy:Bool. if x then true else y) false").press("<End>");
-    assert!(include_str!("../../README.md").contains(&screen), "{screen}");
+    assert!(include_str!("../../../README.md").contains(&screen), "{screen}");
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn a_wide_typing_tree() {
 fn big_step_factorial() {
     snapshots(
         "factorial",
-        Stepper::open("imp", "big", include_str!("../../examples/imp/factorial.imp")),
+        Stepper::open("imp", "big", include_str!("../../../examples/imp/factorial.imp")),
         "<End>g7<Enter>",
     );
 }
@@ -70,7 +70,7 @@ fn step_300_of_fact_3() {
         Stepper::open(
             "lambda",
             "small",
-            &include_str!("../../benches/workloads/fact6.lam").replace("\nfact 6", "\nfact 3"),
+            &include_str!("../../../benches/workloads/fact6.lam").replace("\nfact 6", "\nfact 3"),
         ),
         "g300<Enter>",
     );

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
-use super::*;
 use crate::stepper::interface::Request;
+use crate::tests::*;
 
 struct Broken;
 

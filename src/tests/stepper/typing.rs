@@ -1,8 +1,8 @@
 //! What is typed or pasted is text, and is never lost.
 
-use super::*;
 use crate::terminal::console::keyboard::filter;
 use crate::terminal::console::paste::send_rapid_keys;
+use crate::tests::*;
 
 #[test]
 fn the_editor_has_a_history_which_quitting_prints() {

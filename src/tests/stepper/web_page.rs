@@ -1,7 +1,7 @@
 //! Saving a web page from the stepper.
 
-use super::*;
 use crate::limits::PAGE_BYTES;
+use crate::tests::*;
 
 const TERM: &str = "if true then pred 1 else 2";
 

@@ -1,8 +1,8 @@
 //! A small tree is on screen whole, its names have their legend, and the panes keep still.
 
-use super::*;
 use crate::engine::RedexMarks;
 use crate::syntax::Role;
+use crate::tests::*;
 
 fn joined(lines: &[Text]) -> String {
     lines.iter().map(|line| format!("{}\n", line.as_str())).collect()
@@ -90,7 +90,7 @@ fn the_hardest_small_trees_are_whole() {
 
 #[test]
 fn a_tree_that_scrolls_keeps_the_legend_of_what_is_in_sight() {
-    let factorial = include_str!("../../examples/imp/factorial.imp");
+    let factorial = include_str!("../../../examples/imp/factorial.imp");
     for (start, key) in [("<End>", KeyCode::Down), ("<End>o", KeyCode::Up), ("", KeyCode::Right)] {
         let mut stepper = Stepper::open("imp", "big", factorial);
         stepper.press(start);

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{answers, json, rule_names, run, says};
+use crate::{answers, json, rule_names, run, says};
 
 struct Goal {
     system: &'static str,

@@ -1,9 +1,9 @@
 use serde_json::json as fields;
 
-use super::*;
+use crate::*;
 
-const SUM: &str = include_str!("../../benches/workloads/sum.imp");
-const FACT: &str = include_str!("../../benches/workloads/fact6.lam");
+const SUM: &str = include_str!("../../../benches/workloads/sum.imp");
+const FACT: &str = include_str!("../../../benches/workloads/fact6.lam");
 
 #[test]
 fn json_has_the_documented_shape() {

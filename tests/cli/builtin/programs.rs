@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::*;
+use crate::*;
 
 const STRATEGIES: [&str; 4] = ["eager", "lazy", "static", "dynamic"];
 const MODES: [&str; 2] = ["small", "big"];

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{answers, json, rule_names, run, says};
+use crate::{answers, json, rule_names, run, says};
 
 /// Checks the value and the type of each term.
 #[track_caller]

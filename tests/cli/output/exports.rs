@@ -1,6 +1,6 @@
 //! `.ci/exports` compiles these formats; here their text is checked, with no typesetter.
 
-use super::*;
+use crate::*;
 
 const AWKWARD: &str = "(λa_b. λaño. λα'. a_b año α' 変) x1";
 

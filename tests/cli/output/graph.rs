@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::*;
+use crate::*;
 
 const OMEGA: &str = r"(\x. x x) (\x. x x)";
 const CCS: &str = "graph --rules tests/blackboards/ccs.rules";

@@ -3,7 +3,7 @@
 use base64::Engine;
 use serde_json::Value;
 
-use super::{json, run};
+use crate::{json, run};
 
 const LIMIT: usize = 2_000_000;
 

@@ -3,7 +3,7 @@
 use serde_json::json as fields;
 
 use super::notation::{evaluates, rules, with_file};
-use super::*;
+use crate::*;
 
 #[track_caller]
 fn traced(name: &str, flags: &str, input: &str) -> Value {

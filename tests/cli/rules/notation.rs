@@ -2,7 +2,7 @@
 
 use serde_json::json as fields;
 
-use super::*;
+use crate::*;
 
 /// The flag for one of the project's rule files.
 pub fn rules(name: &str) -> String {

@@ -2,7 +2,7 @@
 
 use serde_json::json as fields;
 
-use super::*;
+use crate::*;
 
 /// A language with no steps, so that a term is a value or stuck.
 fn with_values(terms: &str, values: &str) -> String {

@@ -1,6 +1,6 @@
 use serde_json::json as fields;
 
-use super::*;
+use crate::*;
 
 #[test]
 fn lists_need_no_rust() {

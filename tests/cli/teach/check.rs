@@ -1,4 +1,4 @@
-use super::*;
+use crate::*;
 
 #[test]
 fn theorems_hold_or_fail_as_the_textbook_says() {

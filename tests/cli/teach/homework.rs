@@ -1,6 +1,6 @@
 use serde_json::json as fields;
 
-use super::*;
+use crate::*;
 
 #[test]
 fn each_kind_of_mistake_is_named_at_its_line() {

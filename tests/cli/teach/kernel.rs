@@ -1,6 +1,6 @@
 //! Written trees before the kernel: for each feature of a rule file, one that is right and some that only look so.
 
-use super::*;
+use crate::*;
 
 const CORE: &str = "format 2
 language core

@@ -2,7 +2,7 @@
 
 use serde_json::json as fields;
 
-use super::*;
+use crate::*;
 
 fn graded(flags: &[&str], work: &str) -> Value {
     let output = verified(["grade", "--format", "json", "-"].into_iter().chain(flags.iter().copied()), work.as_bytes());

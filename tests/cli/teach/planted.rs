@@ -1,6 +1,6 @@
 //! `check` on rules with a mistake that only a random term shows. `src/tests/planted.rs` tries every planted mistake.
 
-use super::*;
+use crate::*;
 
 /// A line that names a property and a mistake, and then the rule with that mistake.
 const PLANTED: &str = include_str!("planted.txt");

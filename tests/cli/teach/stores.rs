@@ -2,7 +2,7 @@
 
 use serde_json::json as fields;
 
-use super::*;
+use crate::*;
 
 const CELLS: &str = "format 2
 language cells

@@ -5,11 +5,11 @@
 mod naive;
 mod rules;
 
-use super::*;
 use crate::engine::{Goal, Halt, Query, audited, holds, referee};
 use crate::rules::Analysis;
 use crate::syntax::{Claim, JudgmentId};
 use crate::term::tag;
+use crate::tests::*;
 
 /// A goal under a random rule file.
 struct Case<'a> {
