@@ -249,16 +249,18 @@ fn grade_in(language: &str, text: &str) -> Value {
 #[test]
 fn each_phrase_for_an_ending_is_understood_in_practice_and_in_a_file() {
     use StatedEnding::*;
+    // A shorter term would leave the line with mostly unknown words, and so make it prose.
+    const STUCK: &str = "succ (succ (succ true)) is #";
     for &(ending, media, phrases) in PHRASES {
         // A problem for which it is the right answer, work of which it is true, and any of which it is false.
         let (problem, true_of, false_of) = match ending {
-            Value => (Some(("arith", "small", "0")), "pred 0 → 0, #", Some("succ true, #")),
-            Stuck => (Some(("arith", "small", "succ true")), "succ true, #", Some("pred 0 → 0, #")),
-            Error => (Some(("arith wrong", "small", "wrong")), "succ true, #", Some("pred 0 → 0, #")),
-            NormalForm => (Some(("lambda", "small", "λx. x")), "pred 0 → 0, #", Some("pred 0, #")),
-            Loop => (Some(("lambda", "big", "(λx. x x) (λx. x x)")), "", Some("pred 0 → 0, #")),
-            NoNormalForm => (None, "", Some("pred 0 → 0, #")),
-            NoType => (Some(("arith", "type", "succ true")), "succ true, #", Some("succ 0, #")),
+            Value => (Some(("arith", "small", "0")), "pred 0 → 0 is #", Some(STUCK)),
+            Stuck => (Some(("arith", "small", "succ true")), STUCK, Some("pred 0 → 0 is #")),
+            Error => (Some(("arith wrong", "small", "wrong")), STUCK, Some("pred 0 → 0 is #")),
+            NormalForm => (Some(("lambda", "small", "λx. x")), "pred 0 → 0 is #", Some("pred (pred (pred 0)) is #")),
+            Loop => (Some(("imp", "big", "while true do skip")), "", Some("pred 0 → 0 is #")),
+            NoNormalForm => (None, "", Some("pred 0 → 0 is #")),
+            NoType => (Some(("arith", "type", "succ true")), STUCK, Some("succ (succ (succ (succ 0))) is #")),
             NoDerivation => (Some(("arith", "big", "succ true")), "succ true ⇓ ?, #", Some("succ 0 ⇓ ?, #")),
             FalseClaim => (Some(("copl-nat", "plus", "Z plus Z is S(Z)")), "", None),
             Interrupted => (None, "pred 0 → 0\n# after 1 step", Some("pred 0 → 0\n# after 2 steps")),
@@ -272,7 +274,7 @@ fn each_phrase_for_an_ending_is_understood_in_practice_and_in_a_file() {
                 let (words, mode, term) = problem.unwrap();
                 Stepper::open(words, mode, term).shows(&format!("p{phrase}<Enter>"), &["Right."]);
             }
-            let grade = |work: &str| grade_in("arith", &work.replace('#', phrase));
+            let grade = |work: &str| grade_in("arith", &work.replace('#', phrase).replace("is ↛", "↛"));
             if media.contains(&Medium::UnreadableLine) {
                 assert!(true_of.is_empty() || grade(true_of)["complete"] == true, "{phrase}: {}", grade(true_of));
                 assert_eq!(grade(false_of.unwrap())["kind"], "wrong-ending", "{phrase}");
