@@ -103,7 +103,7 @@ pub enum Command {
         #[arg(value_name = "TYPE")]
         wanted: String,
     },
-    /// Derive a word from a invocation-free grammar
+    /// Derive a word from a context-free grammar
     Grammar {
         /// A grammar in BNF, or - for standard input
         file: PathBuf,
