@@ -11,6 +11,7 @@ use pest::iterators::Pair;
 use crate::limits::{FORMS, SORTS};
 use crate::syntax::lex::scan;
 use crate::syntax::{Error, Reader, ReadingMode, Result, Signature, Source, Span};
+use crate::term::NAME_SPACES;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/rules.pest"]
@@ -213,6 +214,10 @@ impl RuleFile {
 
     pub fn too_many_categories(&self, span: &Span) -> Error {
         self.error(span.clone(), format!("the rule files pass the limit of {SORTS} categories")).limit()
+    }
+
+    pub fn too_many_names(&self, span: &Span) -> Error {
+        self.error(span.clone(), format!("this passes the limit of {} categories of names", NAME_SPACES.len())).limit()
     }
 
     /// A reader of the patterns in it.

@@ -84,8 +84,7 @@ fn name_space(raw: &RawAlternative, sign: &str, signature: &mut Signature) -> Re
     if !raw.file.features.name_spaces && !signature.name_spaces.is_empty() {
         return Ok(tag::NAME);
     }
-    let too_many = || raw.error(format!("this passes the limit of {} categories of names", NAME_SPACES.len())).limit();
-    let tag = *NAME_SPACES.get(signature.name_spaces.len()).ok_or_else(too_many)?;
+    let tag = *NAME_SPACES.get(signature.name_spaces.len()).ok_or_else(|| raw.file.too_many_names(&raw.span))?;
     signature.name_spaces.push(NameSpace { tag, sign: sign.into() });
     Ok(tag)
 }
