@@ -28,16 +28,6 @@ pub struct PendingSave {
     pub message: String,
 }
 
-const FORMATS: [(&str, Format); 7] = [
-    ("tex", Format::Latex),
-    ("typ", Format::Typst),
-    ("md", Format::Markdown),
-    ("html", Format::Html),
-    ("dot", Format::Dot),
-    ("json", Format::Json),
-    ("txt", Format::Text),
-];
-
 impl SaveScope {
     /// The graph is saved from its own screen.
     pub const IN_MENU: [(SaveScope, &str); 2] = [(SaveScope::Step, "this step"), (SaveScope::Trace, "the whole trace")];
@@ -59,7 +49,7 @@ impl SaveScope {
     }
 
     fn formats(self) -> impl Iterator<Item = (&'static str, Format)> {
-        FORMATS.into_iter().filter(move |&(_, format)| format != Format::Dot || self == SaveScope::Graph)
+        Format::by_extension().filter(move |&(_, format)| format != Format::Dot || self == SaveScope::Graph)
     }
 }
 

@@ -57,7 +57,6 @@ formats! {
 
 impl Format {
     /// Each file extension with its format, in the order in which a user is offered them: JSON and text come last.
-    #[cfg_attr(not(test), expect(dead_code, reason = "the stepper has a list of its own"))]
     pub fn by_extension() -> impl Iterator<Item = (&'static str, Format)> {
         let mut formats = Format::ALL;
         formats.sort_by_key(|&format| (format == Format::Text, format == Format::Json));
