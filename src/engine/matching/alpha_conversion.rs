@@ -1,4 +1,4 @@
-//! α-conversion: gives the binders of a term the names that a rule needs. `rules/compile/binders.rs` says which.
+//! α-conversion: gives the binders of a term the names that a rule needs. `rules/compile/capture.rs` says which.
 
 use super::matcher::Matcher;
 use crate::rules::{Avoid, AvoidedNames, Name};
