@@ -29,7 +29,7 @@ pub const NOTES: usize = 10;
 /// Mistakes that are shown for one file. The others are counted.
 pub const MISTAKES: usize = 50;
 /// Unknown names for which a definition of nearly that name, or a flag that adds them, is sought.
-pub const SLIPS: usize = 100;
+pub const TYPOS: usize = 100;
 /// Names that are listed for one result, when many definitions are that term.
 pub const SYNONYMS: usize = 20;
 /// Alternatives, judgments and sugars of a language.
@@ -91,7 +91,7 @@ pub const EXPLAINED_DEPTH: usize = 100_000;
 /// Goals, one inside the other, through which the way into a circle is shown.
 pub const CIRCLE_DEPTH: usize = 200;
 /// The passes that look for a way round an endless branch may do the work of a run, divided by this.
-pub const PASSES_SHARE: u64 = 8;
+pub const DEEPENING_SHARE: u64 = 8;
 /// Goals whose answers a search keeps in case they come again. Past that it derives them again.
 pub const TABLED: usize = 200_000;
 /// Levels of the shapes that an unknown type is given, to put it in a category.

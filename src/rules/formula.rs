@@ -1,6 +1,5 @@
 //! Side conditions as formulas. The parser finds their forms, and this file gives their operands a sort and a meaning.
 
-use super::file::FileFormat;
 use crate::limits::{CONDITION_BYTES, grouped};
 use crate::syntax::lex::scan;
 use crate::syntax::{ConditionTree, Primitive, Purpose, Reader, Result, Role, Signature, SortId, Span, Text};
@@ -47,7 +46,7 @@ impl Formula {
     pub fn value_in(reader: &Reader, span: Span, sort: SortId) -> Result<Formula> {
         let term = |reader: &Reader| reader.term(span.clone(), sort).map(Formula::Term);
         let computed = |reader: &Reader| {
-            let relation = Formula::condition(reader, span.clone(), FileFormat::First).filter(Result::is_ok);
+            let relation = Formula::condition(reader, span.clone(), false).filter(Result::is_ok);
             relation.unwrap_or_else(|| formula(reader, &reader.formula(span.clone())?))
         };
         if span.len() > CONDITION_BYTES {
@@ -63,7 +62,7 @@ impl Formula {
 
     /// Reads a side condition of a derivation, which has terms where the rule has metavariables.
     pub fn written(reader: &Reader, span: Span) -> Option<Result<Formula>> {
-        Formula::condition(reader, span, FileFormat::First)
+        Formula::condition(reader, span, false)
     }
 
     /// The terms at its leaves.
@@ -75,22 +74,22 @@ impl Formula {
     }
 
     /// Reads a side condition. `None` means that the text has the shape of none.
-    pub fn condition(reader: &Reader, span: Span, format: FileFormat) -> Option<Result<Formula>> {
+    /// Only a condition that `computes` may pick a fresh name, or build a term as `e = e1 + e2` does.
+    pub fn condition(reader: &Reader, span: Span, computes: bool) -> Option<Result<Formula>> {
         if span.len() > CONDITION_BYTES {
             let message = format!("this passes the side condition limit of {} bytes", grouped(CONDITION_BYTES));
             return Some(Err(reader.error(span, message).limit()));
         }
         let text = &reader.text[span.clone()];
         let picked = text.strip_prefix("fresh ").or(text.strip_suffix(" fresh"));
-        let may_be_fresh =
-            format == FileFormat::Second && picked.is_some_and(|it| reader.sort_named(it.trim()).is_some());
+        let may_be_fresh = computes && picked.is_some_and(|it| reader.sort_named(it.trim()).is_some());
         let ends_in_no_step = without_no_step(reader.text, span.clone()).is_some();
         (may_be_fresh || ends_in_no_step || reader.looks_like_condition(span.clone())).then(|| {
             let tree = reader.condition(span)?;
             if may_be_fresh && tree.primitive == Some(Primitive::New) {
                 return fresh(reader, &tree);
             }
-            let built = (format == FileFormat::Second).then(|| between_terms(reader, &tree)).flatten();
+            let built = computes.then(|| between_terms(reader, &tree)).flatten();
             built.map_or_else(|| formula(reader, &tree), Ok)
         })
     }

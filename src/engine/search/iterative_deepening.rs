@@ -9,7 +9,7 @@ use super::stack::AnswerTableId;
 use super::tables::ROOT_TABLE;
 use super::{Search, SearchState};
 use crate::engine::halt::Halt;
-use crate::limits::PASSES_SHARE;
+use crate::limits::DEEPENING_SHARE;
 
 const FIRST_DEPTH: usize = 4;
 /// A depth that iterative deepening can always afford.
@@ -45,7 +45,7 @@ impl Search<'_> {
         machine.furthest = machine.furthest.take().map(|_| FailedGoal::default());
         // Each iteration finds the answers of the last again, and recognises them by their results.
         self.leaves_out_trees = std::mem::take(&mut machine.wants_every_tree);
-        machine.allow(machine.limits.work / PASSES_SHARE);
+        machine.allow(machine.limits.work / DEEPENING_SHARE);
         self.start_iteration(FIRST_DEPTH);
     }
 

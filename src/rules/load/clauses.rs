@@ -41,7 +41,8 @@ fn clause(file: &RuleFile, reader: &Reader, line: Span, grammar: &Grammar) -> Re
         let start = column.start + if file.text(column).starts_with("if ") { "if".len() } else { 0 };
         let span = scan::trim(reader.text, start..column.end);
         let no_condition = || Err(reader.error(span.clone(), "after `if` comes a side condition, such as `n1 ≥ n2`"));
-        conditions.push(Formula::condition(reader, span.clone(), file.format).unwrap_or_else(no_condition)?);
+        conditions
+            .push(Formula::condition(reader, span.clone(), file.features.computation).unwrap_or_else(no_condition)?);
     }
     let (code, tests) = compile_clause(grammar, &call, &conditions, &value).map_err(|error| {
         let place = error.word.and_then(|word| scan::find_word(reader.text, line.clone(), &word.text()));

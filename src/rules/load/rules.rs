@@ -233,7 +233,7 @@ fn premise(file: &RuleFile, reader: &Reader, span: Span) -> Result<Premise> {
         return Ok(Premise::Claim(claim));
     }
     let of_conditions = Reader { calculates: file.features.computation, ..reader.clone() };
-    match Formula::condition(&of_conditions, span.clone(), file.format) {
+    match Formula::condition(&of_conditions, span.clone(), file.features.computation) {
         Some(Ok(formula)) => Ok(Premise::Condition(formula)),
         Some(Err(error)) if !is_claim => Err(error),
         _ => claim(file, reader, span).map(Premise::Claim),

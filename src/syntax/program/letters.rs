@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::limits::{NOTES, SLIPS, deep};
+use crate::limits::{NOTES, TYPOS, deep};
 use crate::syntax::lex::scan;
 use crate::syntax::lex::word::{Word, letters};
 use crate::syntax::{Definitions, Reader, Result, Span, closest};
@@ -101,7 +101,7 @@ impl Reader<'_> {
         }
         // Looking through all the definitions for each free name would take quadratic time.
         let searches = self.findings.searches.replace(self.findings.searches.get() + 1);
-        let defined = (searches < SLIPS).then_some(&definitions.names).into_iter().flatten();
+        let defined = (searches < TYPOS).then_some(&definitions.names).into_iter().flatten();
         let known = keywords.iter().copied().chain(defined.map(String::as_str));
         let meant = closest(&word, known).filter(|meant| word.len() > 2 || meant.eq_ignore_ascii_case(&word));
         let warning = match meant {

@@ -50,7 +50,7 @@ fn the_terms_of_a_condition_may_have_its_signs() {
 #[test]
 fn an_error_is_that_of_the_operand_at_fault() {
     for (condition, error) in
-        [("n1 <= n + ask(n n)", "found `n`"), ("n1 != 2 × foo", "`foo`"), ("n1 = n +", "is missing")]
+        [("n1 <= n + ask(n n)", "unexpected `n`"), ("n1 != 2 × foo", "`foo`"), ("n1 = n +", "is missing")]
     {
         let file = format!("{GRAMMAR}\n{condition}\n--- Ask\nask(n) ⇓ n\n");
         let answer = with_file("eval", &file, "ask(7)");

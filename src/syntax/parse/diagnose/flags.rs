@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::limits::SLIPS;
+use crate::limits::TYPOS;
 use crate::syntax::table::TerminalStatus;
 use crate::syntax::{Error, Offer, Reader, Span, Word, WordClass};
 use crate::term::tag;
@@ -21,7 +21,7 @@ impl Reader<'_> {
     pub fn with_all_flags(&self, error: Error, words: &[Word]) -> Error {
         let mut seen = FxHashSet::default();
         let is_candidate = |word: &&Word| word.text.len() > 2 && seen.insert(word.text.to_string());
-        let offers = words.iter().filter(is_candidate).take(SLIPS).filter_map(|word| self.offer_for(word, false));
+        let offers = words.iter().filter(is_candidate).take(TYPOS).filter_map(|word| self.offer_for(word, false));
         let mut extensions: Vec<String> = Vec::new();
         for offer in offers {
             let extension = offer.flag.strip_prefix("--with ").map(String::from);

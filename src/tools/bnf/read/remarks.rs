@@ -119,9 +119,9 @@ impl Scanner<'_> {
         let token = &tokens[at];
         let word = self.text(&token.span);
         let name = self.names.all[self.names.indexed(word).filter(|_| token.kind == CfgTokenKind::Word)?];
-        let is_doubtful = !plain::is_alone(tokens, at) && self.with_subscript(tokens, at).is_none();
+        let is_ambiguous = !plain::is_alone(tokens, at) && self.with_subscript(tokens, at).is_none();
         let message = format!("`{word}` is not read as the nonterminal `{name}`");
-        is_doubtful.then(|| self.doubt(&token.span, &message, &format!("write `{name}` if that is what it means")))
+        is_ambiguous.then(|| self.doubt(&token.span, &message, &format!("write `{name}` if that is what it means")))
     }
 
     /// A word such as `dn`, `0n` or `id`, whose letters spell nonterminals.
