@@ -88,9 +88,9 @@ pub const GLANCED: u64 = 40_000;
 pub const EXPLAINED: u64 = 20_000_000;
 /// Goals, one inside the other, through which that subterm is looked for.
 pub const EXPLAINED_DEPTH: usize = 100_000;
-/// Goals, one inside the other, through which the way into a circle is shown.
-pub const CIRCLE_DEPTH: usize = 200;
-/// The passes that look for a way round an endless branch may do the work of a run, divided by this.
+/// Goals, one inside the other, through which the way into a cycle is shown.
+pub const CYCLE_DEPTH: usize = 200;
+/// Iterative deepening may do the work of a run, divided by this.
 pub const DEEPENING_SHARE: u64 = 8;
 /// Goals whose answers a search keeps in case they come again. Past that it derives them again.
 pub const TABLED: usize = 200_000;
@@ -122,7 +122,7 @@ pub const GRAPH_COLUMNS: usize = 600;
 pub const CHECKED_WORK: u64 = 400;
 /// How many times as far `check` explores the smallest term that it cannot decide.
 pub const RETRY_FACTOR: usize = 20;
-/// Once termination is undecided, `check` explores this many times fewer terms from each.
+/// Once termination is undecided for one term, `check` divides its budget by this.
 pub const UNDECIDED_DIVISOR: usize = 8;
 /// Steps for which `check` follows a random well-typed term.
 pub const FOLLOWED: usize = 20;

@@ -15,7 +15,7 @@ use crate::render::layout::count;
 use crate::syntax::{Error, Role, Text};
 use crate::teach::check::property::Property;
 use crate::teach::check::trial::{INPUT, Trial};
-use crate::teach::check::{self, Doubt, Effort, Finding};
+use crate::teach::check::{self, Effort, Finding, UndecidedTerm};
 use crate::term::Term;
 
 /// The derivations of a counterexample that are printed.
@@ -207,7 +207,7 @@ fn report(document: &mut Document, trial: &Trial, finding: &Finding) -> io::Resu
     })
 }
 
-fn report_doubt(document: &mut Document, trial: &Trial, finding: &Finding, doubt: &Doubt) -> io::Result<()> {
+fn report_doubt(document: &mut Document, trial: &Trial, finding: &Finding, doubt: &UndecidedTerm) -> io::Result<()> {
     let term = trial.printer.string(&doubt.term);
     document.prose(Text::new("undecided", Role::Bad).and(format!(" at `{term}`:"), Role::Plain))?;
     let is_run = finding.property == Property::Termination;

@@ -1,6 +1,6 @@
 use super::*;
 use crate::engine::{Board, Derivation, ROOT};
-use crate::render::layout::{BlockNode, Figure, Layout, Page, Picture, PrintedTree, View};
+use crate::render::layout::{BlockNode, Figure, Layout, Page, PrintedTree, ScreenTree, View};
 use crate::syntax::{Mark, Text};
 
 fn derivations(language: &Rc<Language>) -> Vec<Derivation> {
@@ -36,7 +36,7 @@ fn no_line_passes_the_width_and_no_node_is_lost() {
             let page = Page { printer: printer(&language), width: rng.usize(32..120), ascii: rng.bool() };
             let view = View::default();
             let figure =
-                Picture::of(Board::whole(&language, tree), &view, &page, Some(layout), &[rng.usize(..40)]).figure;
+                ScreenTree::of(Board::whole(&language, tree), &view, &page, Some(layout), &[rng.usize(..40)]).figure;
             let all = figure.lines.iter().map(Text::as_str).collect::<Vec<_>>().join("\n");
             assert!(figure.width() <= page.width && (all.is_ascii() || !page.ascii), "at width {}:\n{all}", page.width);
             for node in tree.nodes() {
@@ -113,7 +113,7 @@ fn the_pages_of_a_large_tree_show_each_node() {
     let page = Page { printer: printer(&imp), width: 76, ascii: false };
     for node in tree.nodes() {
         let view = View { focus: Some(node), ..View::default() };
-        let figure = Picture::of(Board::whole(&imp, &tree), &view, &page, None, &[17]).figure;
+        let figure = ScreenTree::of(Board::whole(&imp, &tree), &view, &page, None, &[17]).figure;
         assert!(figure.spot(node).is_some() && figure.spots.len() < tree.size());
     }
 }

@@ -12,7 +12,7 @@ use crate::engine::matching::matcher::Matcher;
 use crate::engine::matching::operations::RuleProgress;
 use crate::engine::search::machine::Machine;
 use crate::engine::search::{Next, membership};
-use crate::limits::CIRCLE_DEPTH;
+use crate::limits::CYCLE_DEPTH;
 use crate::rules::{Language, RuleId};
 use crate::syntax::{Claim, Printer};
 use crate::term::Path;
@@ -36,7 +36,7 @@ pub fn explain_cycle(language: &Rc<Language>, goal: &Goal, limits: &Limits, prin
         let cycle: Option<Vec<_>> = start.map(|start| chain[start..].iter().map(|goal| &goal.terms[..]).collect());
         if let Some(sentences) = cycle.and_then(|cycle| why_endless(printer, &cycle)) {
             break sentences;
-        } else if chain.len() > CIRCLE_DEPTH {
+        } else if chain.len() > CYCLE_DEPTH {
             return None;
         }
         let descent = descend(&mut machine, &open)?;

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::formats::html::{WebPage, markup};
 use super::formats::{Format, Typesetter, text};
 use super::options::Options;
-use crate::render::layout::{Block, Drawing, Figure, Page, PrintedTree};
+use crate::render::layout::{Block, Figure, LabelledTree, Page, PrintedTree};
 use crate::syntax::{Role, Text};
 
 pub struct Document<'w> {
@@ -182,7 +182,7 @@ impl<'w> Document<'w> {
         tree.legend.equations().try_for_each(|equation| self.formula(equation))
     }
 
-    pub fn drawing(&mut self, drawing: &Drawing, page: &Page) -> io::Result<()> {
+    pub fn drawing(&mut self, drawing: &LabelledTree, page: &Page) -> io::Result<()> {
         if self.is_web_page() {
             self.html(&markup::drawing(drawing, page))
         } else if self.is_typeset() {

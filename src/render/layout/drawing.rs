@@ -10,7 +10,7 @@ use crate::syntax::{Role, Text};
 
 /// The labels of a tree in pre-order, each with its depth.
 #[derive(Clone, Default)]
-pub struct Drawing {
+pub struct LabelledTree {
     pub nodes: Vec<(usize, Text)>,
 }
 
@@ -24,7 +24,7 @@ struct SubtreeSize {
 
 const GAP: usize = 2;
 
-impl Drawing {
+impl LabelledTree {
     fn children(&self) -> Vec<Vec<usize>> {
         let mut children = vec![Vec::new(); self.nodes.len()];
         let mut open: Vec<usize> = Vec::new();

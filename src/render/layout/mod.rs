@@ -6,12 +6,12 @@ mod schema;
 mod terms;
 mod tree;
 
-pub use drawing::Drawing;
+pub use drawing::LabelledTree;
 pub use schema::{clauses, kind_in_words, premise_texts, productions};
 pub use terms::{quote_configuration, state};
 pub use tree::blocks::{Block, BlockNode};
 pub use tree::figure::{Figure, Layout};
-pub use tree::fit::{Picture, Placed, SHORTEST_ENTRY};
+pub use tree::fit::{LegendPlacement, SHORTEST_ENTRY, ScreenTree};
 pub use tree::legend::Legend;
 pub use tree::printed::PrintedTree;
 pub use tree::timeline::{NodeTimes, Timeline};

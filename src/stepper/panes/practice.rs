@@ -2,7 +2,7 @@
 
 use super::{term, tree};
 use crate::engine::ROOT;
-use crate::render::layout::{Layout, Page, Picture, View};
+use crate::render::layout::{Layout, Page, ScreenTree, View};
 use crate::stepper::interface::Cell;
 use crate::stepper::practice::quiz::{Quiz, QuizState};
 use crate::stepper::practice::round::Round;
@@ -40,11 +40,11 @@ pub fn draw_work(screen: &mut ScreenBuilder, quiz: &Quiz, session: &mut Session,
         QuizState::NothingToAsk => (None, ROOT),
     };
     let view = View { focus: Some(selected), ..View::default() };
-    let picture = board.map(|board| Picture::of(board, &view, &inner, layout, &room.for_tree(term.least())));
+    let picture = board.map(|board| ScreenTree::of(board, &view, &inner, layout, &room.for_tree(term.least())));
     for entry in picture.iter().flat_map(|picture| &picture.names.entries) {
         screen.map.legend.add(&entry.name, &entry.term);
     }
-    let tree = picture.as_ref().map_or(Some(1), Picture::height);
+    let tree = picture.as_ref().map_or(Some(1), ScreenTree::height);
     let heights = LargestNeeds::default().share(Needs { term: term.wanted(), least_term: term.least(), tree }, room);
     term::draw(screen, session, Some(quiz), heights.term, false);
     let Some(navigator) = &mut session.navigator else { return };

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::engine::{Flaw, NodeId, Outcome, ROOT};
 use crate::limits::grouped;
 use crate::render::export::one_of;
-use crate::render::layout::{Layout, Legend, Page, Picture, Placed, SHORTEST_ENTRY, View};
+use crate::render::layout::{Layout, Legend, LegendPlacement, Page, SHORTEST_ENTRY, ScreenTree, View};
 use crate::stepper::screen::builder::{FRAME, ScreenBuilder};
 use crate::stepper::screen::heights::Heights;
 use crate::stepper::screen::lines::{centred, scroll_marker, scroll_to_show};
@@ -26,7 +26,7 @@ const LEGEND_ROWS: usize = 2;
 pub fn draw(
     screen: &mut ScreenBuilder,
     navigator: &mut Navigator,
-    picture: Option<Picture>,
+    picture: Option<ScreenTree>,
     selected: NodeId,
     heights: Heights,
     is_practice: bool,
@@ -48,12 +48,12 @@ pub fn draw(
     // Trees are aligned at the bottom and outlines at the top, so the root keeps its row from step to step.
     let above = (height - heights.tallest_tree) / 2;
     let (window, top) = match (&picture.legend, picture.layout) {
-        (Placed::Below(legend), Layout::Outline) => (Window { rows: 0..all, legend: legend.clone() }, above),
-        (Placed::Below(legend), Layout::Tree) => (
+        (LegendPlacement::Below(legend), Layout::Outline) => (Window { rows: 0..all, legend: legend.clone() }, above),
+        (LegendPlacement::Below(legend), Layout::Tree) => (
             Window { rows: 0..all, legend: legend.clone() },
             above + heights.tallest_tree.saturating_sub(all + legend.len()),
         ),
-        (Placed::Following(legend), _) => {
+        (LegendPlacement::Following(legend), _) => {
             (Window::following(&picture, legend, selected, &navigator.viewpoint, height, &inner), 0)
         }
     };
@@ -89,7 +89,7 @@ pub fn draw(
 impl Window {
     /// The rows around the selected judgment, with as many under them as their names need.
     fn following(
-        picture: &Picture,
+        picture: &ScreenTree,
         legend: &Legend,
         selected: NodeId,
         viewpoint: &Viewpoint,

@@ -52,7 +52,7 @@ pub struct Finding {
     pub is_cut: bool,
     pub counterexample: Option<Counterexample>,
     /// The smallest undecided term, of those with no excuse if there are any.
-    pub doubt: Option<Doubt>,
+    pub doubt: Option<UndecidedTerm>,
 }
 
 pub struct Counterexample {
@@ -69,7 +69,7 @@ impl Counterexample {
 }
 
 /// A term that a limit left undecided.
-pub struct Doubt {
+pub struct UndecidedTerm {
     pub term: Term,
     /// The limit that was met, in words.
     pub why: String,
@@ -210,7 +210,7 @@ impl<'a> PropertyChecker<'a> {
             }
             if let Err(halt) = &tried {
                 let why = halt.describe(&trial.language, &trial.limits, &trial.printer);
-                self.finding.doubt = Some(Doubt { term: term.clone(), why, is_excused: self.is_excused(halt) });
+                self.finding.doubt = Some(UndecidedTerm { term: term.clone(), why, is_excused: self.is_excused(halt) });
             }
         }
         match &tried {
@@ -238,7 +238,8 @@ impl<'a> PropertyChecker<'a> {
 
     fn replaces_doubt(&self, term: &Term, halt: &Halt) -> bool {
         let order = |is_excused: bool, term: &Term| (is_excused, self.generator.size(term));
-        let comes_first = |doubt: &Doubt| order(self.is_excused(halt), term) < order(doubt.is_excused, &doubt.term);
+        let comes_first =
+            |doubt: &UndecidedTerm| order(self.is_excused(halt), term) < order(doubt.is_excused, &doubt.term);
         self.finding.doubt.as_ref().is_none_or(comes_first)
     }
 

@@ -1,7 +1,7 @@
 //! Parse trees, and the leftmost derivations that are read off them.
 
 use super::grammar::{CfgSymbol, ContextFreeGrammar};
-use crate::render::layout::{Drawing, subtree_ends};
+use crate::render::layout::{LabelledTree, subtree_ends};
 use crate::syntax::{Mark, Role, Text};
 
 /// A parse tree, indexed so that a sentential form takes time only for its own symbols.
@@ -77,8 +77,8 @@ impl ParseTree {
         if form.as_str().is_empty() { Text::plain("ε") } else { form }
     }
 
-    pub fn drawing(&self, grammar: &ContextFreeGrammar, steps: usize) -> Drawing {
-        let mut drawing = Drawing::default();
+    pub fn drawing(&self, grammar: &ContextFreeGrammar, steps: usize) -> LabelledTree {
+        let mut drawing = LabelledTree::default();
         let mut nodes = self.after(steps).peekable();
         while let Some(NodeAtStep { node, is_rewritten, mark }) = nodes.next() {
             drawing.nodes.push((node.depth, grammar.text(&node.piece).marked(mark)));

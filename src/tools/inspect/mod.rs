@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::{Halt, Limits, Outcome, ROOT, RedexMarks, Run, Task, membership};
 use crate::limits::{PARSE_TREE, grouped};
-use crate::render::layout::Drawing;
+use crate::render::layout::LabelledTree;
 use crate::rules::Language;
 use crate::syntax::{Mark, Printer, Role, Text};
 use crate::term::{Occurrence, Path, Symbol, Term, tag};
@@ -131,9 +131,9 @@ struct Undrawn<'a> {
 }
 
 /// The syntax tree, with the redex marked and each variable called free or bound. A very large one ends in `…`.
-pub fn syntax_tree(language: &Language, term: &Term, redex: Option<&Path>, printer: &Printer) -> Drawing {
+pub fn syntax_tree(language: &Language, term: &Term, redex: Option<&Path>, printer: &Printer) -> LabelledTree {
     let printer = Printer::new(&printer.signature);
-    let mut drawing = Drawing::default();
+    let mut drawing = LabelledTree::default();
     let mut binders = FxHashMap::<usize, Vec<Symbol>>::default();
     let mut pending =
         vec![Undrawn { part: term.clone(), depth: 0, bound_here: Vec::new(), way: redex.map(Vec::as_slice) }];

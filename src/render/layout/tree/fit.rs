@@ -14,15 +14,15 @@ use crate::render::layout::{Figure, Layout, Legend, Page, PrintedTree, View};
 use crate::syntax::Text;
 
 /// A derivation for the screen.
-pub struct Picture {
+pub struct ScreenTree {
     pub figure: Figure,
     pub layout: Layout,
-    pub legend: Placed,
+    pub legend: LegendPlacement,
     /// The names that are written in it so far.
     pub names: Legend,
 }
 
-pub enum Placed {
+pub enum LegendPlacement {
     /// The tree is whole, with these lines under it.
     Below(Vec<Text>),
     /// The tree scrolls, and the entries for the rows in sight go with it.
@@ -89,12 +89,17 @@ impl Presentation {
     }
 
     /// The picture in this many rows, with the entries of its legend cut to no fewer than `least` columns.
-    fn within(&self, rows: usize, least: usize, page: &Page) -> Option<Picture> {
+    fn within(&self, rows: usize, least: usize, page: &Page) -> Option<ScreenTree> {
         let left = rows.checked_sub(self.figure.lines.len())?;
         let fitted = |legend: &Legend| legend.within(left, least, &self.figure.lines, page);
         let lines = fitted(&self.legend).or_else(|| fitted(self.legend_of_changes.as_ref()?))?;
         let names = self.legend.of_lines(&self.figure.lines);
-        Some(Picture { figure: self.figure.clone(), layout: self.layout, legend: Placed::Below(lines), names })
+        Some(ScreenTree {
+            figure: self.figure.clone(),
+            layout: self.layout,
+            legend: LegendPlacement::Below(lines),
+            names,
+        })
     }
 }
 
@@ -131,7 +136,7 @@ struct SpacingVariants<'a> {
 
 impl SpacingVariants<'_> {
     /// The picture of the way that fits. If both do, it is that with fewer names, or else the tight one.
-    fn picture(&self, within: &dyn Fn(&Presentation) -> Option<Picture>) -> Option<Picture> {
+    fn picture(&self, within: &dyn Fn(&Presentation) -> Option<ScreenTree>) -> Option<ScreenTree> {
         let Some(roomy) = self.roomy.candidate() else { return within(self.tight.candidate()?) };
         let picture = within(roomy);
         if picture.is_some() && roomy.named_terms == 0 {
@@ -144,9 +149,9 @@ impl SpacingVariants<'_> {
     }
 }
 
-impl Picture {
+impl ScreenTree {
     /// The best picture in the first of `rooms` that has the rows for one. With `wish`, only in that layout.
-    pub fn of(board: Board, view: &View, page: &Page, wish: Option<Layout>, rooms: &[usize]) -> Picture {
+    pub fn of(board: Board, view: &View, page: &Page, wish: Option<Layout>, rooms: &[usize]) -> ScreenTree {
         let plain = TreePrinter::new(board, view, page).with_states_named();
         let most = rooms.iter().copied().max().unwrap_or(0);
         let way = |layout, has_notes, policy| LazyPresentation {
@@ -176,7 +181,7 @@ impl Picture {
         let elided = way(Layout::Outline, false, ShorteningPolicy::ONLY_ELLIPSES);
 
         let first =
-            |within: &dyn Fn(&Presentation) -> Option<Picture>| kinds.iter().find_map(|kind| kind.picture(within));
+            |within: &dyn Fn(&Presentation) -> Option<ScreenTree>| kinds.iter().find_map(|kind| kind.picture(within));
         let with_legend = |rows: usize, least: usize| {
             let complete = first(&|candidate| candidate.within(rows, least, page).filter(|_| !candidate.leaves_out));
             complete.or_else(|| first(&|candidate| candidate.within(rows, least, page)))
@@ -190,10 +195,10 @@ impl Picture {
             .find_map(|rows| with_legend(rows, page.width))
             .or_else(|| rooms().find_map(with_short_entries))
             .or_else(|| with_ellipses(most, SHORTEST_ENTRY))
-            .unwrap_or_else(|| Picture::scrolling(plain.clone(), board, wish.unwrap_or(Layout::Outline)))
+            .unwrap_or_else(|| ScreenTree::scrolling(plain.clone(), board, wish.unwrap_or(Layout::Outline)))
     }
 
-    fn scrolling(mut printer: TreePrinter, board: Board, layout: Layout) -> Picture {
+    fn scrolling(mut printer: TreePrinter, board: Board, layout: Layout) -> ScreenTree {
         match layout {
             Layout::Tree => printer.fit_to_bars(NAME_MARGIN, ShorteningPolicy::ALL),
             Layout::Outline => printer.fit_to_outline(ShorteningPolicy::ONE_LINE),
@@ -201,14 +206,14 @@ impl Picture {
         let tree = printer.print(board, Changes::Never);
         let figure = Figure::on_screen(&tree, layout, printer.page);
         let names = tree.legend.of_lines(&figure.lines);
-        Picture { figure, layout, legend: Placed::Following(tree.legend), names }
+        ScreenTree { figure, layout, legend: LegendPlacement::Following(tree.legend), names }
     }
 
     /// The rows that it takes, unless it scrolls.
     pub fn height(&self) -> Option<usize> {
         match &self.legend {
-            Placed::Below(lines) => Some(self.figure.lines.len() + lines.len()),
-            Placed::Following(_) => None,
+            LegendPlacement::Below(lines) => Some(self.figure.lines.len() + lines.len()),
+            LegendPlacement::Following(_) => None,
         }
     }
 }

@@ -7,7 +7,7 @@ mod trace;
 use super::term_content::{Reveal, TermContent};
 use super::{term, tree};
 use crate::engine::{Board, ROOT};
-use crate::render::layout::{Page, Picture, View};
+use crate::render::layout::{Page, ScreenTree, View};
 use crate::stepper::screen::builder::ScreenBuilder;
 use crate::stepper::screen::heights::{HeightsKey, LargestNeeds, Needs, Room};
 use crate::stepper::screen::lines::centred;
@@ -30,8 +30,8 @@ pub fn draw(screen: &mut ScreenBuilder, session: &mut Session, panes: &mut PaneS
     // What a scene needs once its tree is whole, and its tree as far as it is built.
     let measure = |scene: &Scene, board: Option<Board>, view: View| {
         let term = TermContent::of(scene, Reveal::All, is_program, &inner, room.rows);
-        let picture = board.map(|board| Picture::of(board, &view, &inner, layout, &room.for_tree(term.least())));
-        let tree = picture.as_ref().map_or(Some(1), Picture::height);
+        let picture = board.map(|board| ScreenTree::of(board, &view, &inner, layout, &room.for_tree(term.least())));
+        let tree = picture.as_ref().map_or(Some(1), ScreenTree::height);
         (Needs { term: term.wanted(), least_term: term.least(), tree }, picture)
     };
     let selected = navigator.viewpoint.selected;

@@ -3,7 +3,7 @@
 //! A long run is mostly this markup, so it leaves out the quotes and the end tags that HTML does not need.
 
 use crate::render::export::formats::math;
-use crate::render::layout::{Block, BlockNode, Drawing, Page};
+use crate::render::layout::{Block, BlockNode, LabelledTree, Page};
 use crate::syntax::{Mark, Role, Text};
 
 /// A syntax tree with more levels is listed in lines, since browsers flatten what is nested very deeply.
@@ -105,7 +105,7 @@ fn list_item(node: &BlockNode) -> String {
 }
 
 /// A syntax tree, with its root on top.
-pub fn drawing(drawing: &Drawing, page: &Page) -> String {
+pub fn drawing(drawing: &LabelledTree, page: &Page) -> String {
     if drawing.nodes.iter().any(|(depth, _)| *depth > DRAWN_LEVELS) {
         let lines: Vec<_> = drawing.lines(page).iter().map(inline).collect();
         return format!("<pre>{}</pre>\n", lines.join("\n"));
