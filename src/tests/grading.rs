@@ -288,5 +288,6 @@ fn an_informal_phrase_takes_the_place_of_no_term_and_no_prose() {
     let prose = grade_in("arith", "pred 0 → 0\nIt is blocked.");
     assert!(prose["complete"] == true && prose["prose"][0] == 2, "{prose}");
     assert_eq!(grade_in("lambda", "(λx. x) f (blocked)\n→ f (blocked)")["complete"], true);
+    assert_eq!(grade_in("arith", "succ (pred 0)\n→ 1   (stuck) (normal form)")["kind"], "unreadable");
     assert_eq!(grade_in("arith", "pred 0 → 0 is not blocked")["kind"], "unreadable");
 }

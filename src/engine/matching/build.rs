@@ -245,8 +245,13 @@ impl Matcher {
             Primitive::Element(false) => self.element(&*operand(0)?, &*operand(1)?)?.is_none(),
             Primitive::Free(wanted) => self.is_free(&*known(0)?, &*operand(1)?)? == wanted,
             Primitive::In(sort, wanted) => self.belongs(&*operand(0)?, sort)? == wanted,
-            // The others are operators, or are carried out elsewhere.
-            _ => return None,
+            // `operate` has these, since `is_binary_operator` lists them.
+            Primitive::Calculate(_) | Primitive::And | Primitive::Or | Primitive::InDomain(_) => return None,
+            Primitive::Equal | Primitive::Unequal | Primitive::Less | Primitive::Greater => return None,
+            Primitive::AtMost | Primitive::AtLeast => return None,
+            // These are compiled to other operations.
+            Primitive::Group | Primitive::Floor | Primitive::Lookup | Primitive::Binds => return None,
+            Primitive::NoStep | Primitive::New | Primitive::Generalize => return None,
         };
         Some(self.truth[usize::from(holds)].clone())
     }

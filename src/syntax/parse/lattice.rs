@@ -129,7 +129,9 @@ impl<'a> Reader<'a> {
 
     fn add_signs_of_conditions(&self, words: &[Word], place: usize, lexemes: &mut Vec<Lexeme>) {
         let start = words[place].span.start;
-        for &(sign, terminal) in &self.signature.table.vocabulary.condition_signs {
+        let first_byte = self.text.as_bytes().get(start);
+        let signs = self.signature.table.vocabulary.condition_signs.iter();
+        for &(sign, terminal) in signs.filter(|(sign, _)| sign.as_bytes().first() == first_byte) {
             if self.text[start..].starts_with(sign)
                 && let Some(last) = words[place..].iter().position(|word| word.span.end == start + sign.len())
             {
