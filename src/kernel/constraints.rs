@@ -112,7 +112,7 @@ impl Fitting<'_> {
 
     /// `E[e]` is a term.
     fn split(&self, state: &mut State, constraint: &Constraint, context: &Term, inner: &Term, term: &Term) -> Branches {
-        if let Some(known) = state.get(context).map(Term::without_trail) {
+        if let Some(known) = state.get(context).map(Term::unzipped) {
             let hole = known.subterms().find(|part| part.tag() == tag::PLACE).and_then(|hole| known.path_to(hole));
             let (mut context, mut part) = (&known, term.clone());
             for index in hole.ok_or(FALSE)? {
@@ -129,7 +129,7 @@ impl Fitting<'_> {
         let (splits, are_all) = self.kernel.splits(term, sort, &|scope, above| self.opened(scope, (name, above)))?;
         self.attempt.is_in_doubt.set(self.attempt.is_in_doubt.get() || !are_all);
         let way = |split: Decomposition| Branch {
-            context: Some((name, split.trail)),
+            context: Some((name, split.zipper)),
             ..by(Need::Equal(inner.clone(), split.inner))
         };
         Ok(Some(splits.into_iter().map(way).collect()))

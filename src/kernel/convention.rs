@@ -78,8 +78,8 @@ fn occurrences<'t>(patterns: impl IntoIterator<Item = &'t Term>) -> Vec<Metavari
 pub fn bound_by(value: &Term) -> Vec<Term> {
     if value.is_variable() {
         return vec![value.clone()];
-    } else if value.tag() == tag::TRAIL {
-        return value.trail().filter_map(|(term, _)| term.binder().cloned()).collect();
+    } else if value.tag() == tag::ZIPPER {
+        return value.zipper_levels().filter_map(|(term, _)| term.binder().cloned()).collect();
     }
     let has_hole = |scope: &&Term| scope.subterms().any(|part| part.tag() == tag::PLACE);
     value.subterms().filter(|part| part.tag() == tag::BIND).filter(has_hole).filter_map(Term::binder).cloned().collect()
@@ -133,7 +133,7 @@ impl VariableConvention<'_> {
             let mut sources = home.sources.iter().filter(|&&source| source != binder);
             return sources.find_map(|&source| self.clash(binder, source));
         }
-        let term = value.without_trail();
+        let term = value.unzipped();
         let hidden = if home.binds && name != binder { bound_by(value) } else { Vec::new() };
         let mut variables = bound_by(self.values.get(&binder)?).into_iter();
         variables.find(|variable| term.has_free(variable) || hidden.contains(variable)).map(|variable| (variable, term))

@@ -12,7 +12,7 @@ const SMALL_NUMERAL: u64 = 16;
 /// A way to split a term.
 pub struct Decomposition {
     /// The context, as `term/context.rs` keeps it.
-    pub trail: Term,
+    pub zipper: Term,
     pub inner: Term,
 }
 
@@ -142,7 +142,7 @@ impl Kernel {
         sort: SortId,
         opened: &dyn Fn(&Term, usize) -> Option<Term>,
     ) -> Result<(Vec<Decomposition>, bool), Limit> {
-        let split = Decomposition { trail: Term::constant(tag::PLACE), inner: term.clone() };
+        let split = Decomposition { zipper: Term::constant(tag::PLACE), inner: term.clone() };
         let mut pending = vec![ContextPosition { split, sort, entered: Vec::new(), binders: 0, successors: 0 }];
         let mut splits = Vec::new();
         let mut are_all = true;
@@ -176,7 +176,7 @@ impl Kernel {
         let context =
             |part: &Term| signature.sort_of_metavariable(part).filter(|&it| signature.sorts[it].is_contexts());
         let ContextPosition { mut binders, mut successors, .. } = *place;
-        let (mut trail, mut inner) = (place.split.trail.clone(), place.split.inner.clone());
+        let (mut zipper, mut inner) = (place.split.zipper.clone(), place.split.inner.clone());
         let mut entered = [&place.entered[..], &[place.sort]].concat();
         while context(pattern).is_none() {
             let has_hole = |part: &Term| part.subterms().any(|part| context(part).is_some());
@@ -188,17 +188,17 @@ impl Kernel {
                 return Ok(None);
             }
             successors += u64::from(inner.as_numeral().is_some());
-            (trail, inner, pattern) = (trail.trail_into(&inner, index), child, bare(&pattern.children()[index]));
+            (zipper, inner, pattern) = (zipper.zipper_into(&inner, index), child, bare(&pattern.children()[index]));
             while inner.tag() == tag::BIND {
                 let Some(scope) = opened(&inner, binders) else { return Ok(None) };
-                (trail, inner) = (trail.trail_into(&scope, 1), scope.children()[1].clone());
+                (zipper, inner) = (zipper.zipper_into(&scope, 1), scope.children()[1].clone());
                 binders += 1;
             }
             entered.clear();
         }
         let sort = context(pattern).filter(|sort| !entered.contains(sort));
         Ok(sort.map(|sort| ContextPosition {
-            split: Decomposition { trail, inner },
+            split: Decomposition { zipper, inner },
             sort,
             entered,
             binders,

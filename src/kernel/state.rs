@@ -204,7 +204,7 @@ impl<'r> State<'r> {
     pub fn filled(&self, pattern: &Term) -> Term {
         pattern.rewrite(&mut |part| match (part.tag(), part.children()) {
             (tag::PLUG, [context, inner]) => self.get(context)?.plugged(self.filled(inner)),
-            _ => self.get(part).map(Term::without_trail),
+            _ => self.get(part).map(Term::unzipped),
         })
     }
 }

@@ -27,7 +27,7 @@ fn truth(term: &Term) -> Option<bool> {
 impl Fitting<'_> {
     pub fn value(&self, state: &State, pattern: &Term) -> Result<Term, Stop> {
         if pattern.children().is_empty() || pattern.tag() == tag::MAP {
-            return Ok(state.get(pattern).map_or_else(|| pattern.clone(), Term::without_trail));
+            return Ok(state.get(pattern).map_or_else(|| pattern.clone(), Term::unzipped));
         } else if let (tag::PLUG, [context, inner]) = (pattern.tag(), pattern.children()) {
             let inner = self.value(state, inner)?;
             return state.get(context).and_then(|context| context.plugged(inner)).ok_or(FALSE);

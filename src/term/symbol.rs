@@ -34,7 +34,7 @@ known! {
     UNKNOWN "$Unknown" BASE "$Base" HOLE "$Hole"
     SILENT "$Silent" READ "$Read" WRITE "$Write"
     SUBST "$Subst" UPDATE "$Update" EXTEND "$Extend" LOOKUP "$Lookup"
-    CALL "$Call" CALCULATE "$Calculate" PLUG "$Plug" PLACE "$Place" TRAIL "$Trail"
+    CALL "$Call" CALCULATE "$Calculate" PLUG "$Plug" PLACE "$Place" ZIPPER "$Zipper"
     DOTS "$Dots" COLUMN "$Column" BOUND "$Bound" SUBST_ALL "$SubstAll"
     TRUE "true" FALSE "false" ZERO "$Zero" SUCC "$Succ"
 }

@@ -1,4 +1,4 @@
-//! Definitions by equations, which may have patterns and may use each other in a circle.
+//! Definitions by equations, which may have patterns and may be mutually recursive.
 //!
 //! The definitions of one file are one term `rec x. f = …; g = …; done`, and the name `f` stands for `⟨f in that term⟩`.
 //! So every term is closed, and a judgment needs no environment.

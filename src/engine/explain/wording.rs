@@ -13,7 +13,7 @@ use crate::term::{Term, tag};
 pub fn bindings(matcher: &Matcher, code: &Code, base: usize, op: usize) -> Vec<(Term, Term)> {
     let matched =
         code.places.iter().filter(|known| known.since <= op && matches!(known.pattern.tag(), tag::META | tag::CALL));
-    matched.map(|known| (known.pattern.clone(), matcher.fetch(base, known.place).without_trail())).collect()
+    matched.map(|known| (known.pattern.clone(), matcher.fetch(base, known.place).unzipped())).collect()
 }
 
 /// The result that a rule wanted of its premise, when that is why it failed at this operation.

@@ -45,10 +45,10 @@ impl Matcher {
     pub fn contexts(&mut self, base: usize, split: &ContextSplit) -> Option<Vec<Vec<Term>>> {
         let holes = self.holes(base, split, &|_| true)?;
         let room = self.membership.limits.memory() as usize;
-        if holes.iter().flat_map(|hole| hole.zipper.trail()).nth(room).is_some() {
+        if holes.iter().flat_map(|hole| hole.zipper.zipper_levels()).nth(room).is_some() {
             return self.halted(Halt::Memory);
         }
-        Some(holes.into_iter().map(|hole| vec![hole.zipper.without_trail(), hole.term]).collect())
+        Some(holes.into_iter().map(|hole| vec![hole.zipper.unzipped(), hole.term]).collect())
     }
 
     /// The zipper of each hole whose term is wanted, with that term.
@@ -114,14 +114,14 @@ impl Holes<'_> {
             }
         }
         let Some(child) = term.child(inner) else { return Ok(()) };
-        let below = HoleSite { zipper: at.zipper.trail_into(term, inner), term: child };
+        let below = HoleSite { zipper: at.zipper.zipper_into(term, inner), term: child };
         self.find(&below, &shapes[inner], &mut Entered::new())
     }
 
     /// Goes under a binder, which gets another name if the rule needs that. Those of a sequence are not in the shape.
     fn find_in_scope(&mut self, at: &HoleSite, shape: &Shape) -> Result<(), Halt> {
         let scope = self.matcher.scope_clear_of(self.base, &at.term, &self.split.avoids);
-        let below = HoleSite { zipper: at.zipper.trail_into(&scope, 1), term: scope.stored_child(1).clone() };
+        let below = HoleSite { zipper: at.zipper.zipper_into(&scope, 1), term: scope.stored_child(1).clone() };
         let inner = if let Shape::Node(tag::BIND, shapes) = shape { &shapes[1] } else { shape };
         deep(|| self.find(&below, inner, &mut Entered::new()))
     }
