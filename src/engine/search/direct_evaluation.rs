@@ -1,8 +1,7 @@
 //! A fast path that derives a small goal by plain recursion, when the first rule for each of its parts only calculates.
 //!
 //! It needs no slots and no frames. The tree is the one that the main loop would find first, and if anything fails the
-//! goal is left to that loop. It saves about a third of the time of `sum.imp` in small steps, and a quarter in big
-//! steps.
+//! goal is left to that loop. It saves about a third of the time of `sum.imp` in small steps, and a fifth in big steps.
 
 use super::forest::{Forest, Premises, ProofId};
 use super::machine::Machine;

@@ -1,5 +1,7 @@
 //! Reading a side condition as a tree of its forms. The caller reads each operand again, once it knows its sort.
 
+use std::sync::LazyLock;
+
 use super::chart::{Chart, ChartNodeId};
 use super::parser::{Parser, StartSymbols};
 use crate::syntax::lex::scan;
@@ -15,6 +17,15 @@ pub struct ConditionTree {
     pub parts: Vec<ConditionTree>,
 }
 
+/// Each way to write the sign of a test of two operands.
+static RELATIONS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let tests = CONDITION_FORMS.iter().filter(|form| form.2 == Fixity::Test && symbols(form.1).count() == 3);
+    let signs = tests.filter_map(|form| symbols(form.1).nth(1)).flat_map(spellings);
+    // Without its spaces, `<` could be a bracket and `in` a part of a word.
+    let needs_spaces = |sign: &str| sign.starts_with(char::is_alphabetic) || matches!(sign, "<" | ">");
+    signs.map(|sign| if needs_spaces(sign) { format!(" {sign} ") } else { sign.into() }).collect()
+});
+
 impl Reader<'_> {
     pub fn condition(&self, span: Span) -> Result<ConditionTree> {
         self.condition_tree(span, vec![PhraseKind::Condition])
@@ -27,13 +38,8 @@ impl Reader<'_> {
 
     /// Whether the text has the sign of some test between its operands, outside any brackets.
     pub fn looks_like_condition(&self, span: Span) -> bool {
-        let tests = CONDITION_FORMS.iter().filter(|form| form.2 == Fixity::Test && symbols(form.1).count() == 3);
-        let signs = tests.filter_map(|form| symbols(form.1).nth(1)).flat_map(spellings);
-        // Without its spaces, `<` could be a bracket and `in` a part of a word.
-        let needs_spaces = |sign: &str| sign.starts_with(char::is_alphabetic) || matches!(sign, "<" | ">");
-        signs
-            .map(|sign| if needs_spaces(sign) { format!(" {sign} ") } else { sign.into() })
-            .any(|sign| scan::split_once(self.text, span.clone(), &[&sign]).is_some())
+        let present = RELATIONS.iter().map(String::as_str).filter(|sign| self.text[span.clone()].contains(sign));
+        scan::split_once(self.text, span.clone(), &present.collect::<Vec<_>>()).is_some()
     }
 
     /// An operand that is no term gives its error when the caller reads it. Some are terms with a dialect's help.
