@@ -16,6 +16,7 @@ pub use configuration::arrow;
 pub use document::Document;
 pub use ending::result;
 pub use formats::Format;
+#[cfg(feature = "terminal")]
 pub use formats::text::{FontEffect, style};
 pub use graph::{graph, graph_or_excerpt, is_plain};
 pub use options::Options;
