@@ -101,9 +101,9 @@ impl WorkBuilder<'_> {
     /// The last reading to try, that of `succ true is blocked`. No term and no prose is lost to such words in this way.
     fn with_informal_remark(&mut self, span: Span, line: &AnswerLine, margin: usize) -> Result<()> {
         let phrases = self.phrases;
-        let found = remark::at_end(&phrases, span.clone(), Medium::UnreadableLine);
-        let found =
-            found.filter(|found| found.is_sure && remark::at_end(&phrases, span.clone(), Medium::File).is_none());
+        let [formal, found] =
+            [Medium::File, Medium::UnreadableLine].map(|it| remark::at_end(&phrases, span.clone(), it));
+        let found = found.filter(|found| found.is_sure && formal.is_none_or(|formal| formal.before != found.before));
         let read =
             found.and_then(|it| Some((phrases.statement_or_chain(it.before.clone(), self.dangling.is_some())?, it)));
         let (statement, found) = read.ok_or_else(|| phrases.why_unreadable(span, false))?;
