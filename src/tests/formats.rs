@@ -5,7 +5,7 @@ use crate::render::export::Format;
 #[test]
 fn each_extension_has_one_format_and_documents_are_offered_first() {
     let extensions: Vec<_> = Format::by_extension().map(|(extension, _)| extension).collect();
-    assert!(extensions.starts_with(&["tex"]) && extensions.ends_with(&["json", "txt"]), "{extensions:?}");
+    assert!(extensions.starts_with(&["tex", "typ", "md"]) && extensions.ends_with(&["json", "txt"]), "{extensions:?}");
     assert_eq!(crate::engine::graph::distinct(&extensions).len(), extensions.len());
 }
 
